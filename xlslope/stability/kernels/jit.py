@@ -1,0 +1,65 @@
+"""How kernels are compiled and cached."""
+
+import hashlib
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+
+from xlslope.limits import extend_time
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# numba checks only a function's own file, yet its cached code includes what it calls from other files.
+_SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+_DIGEST = hashlib.sha256(_SOURCES).hexdigest()[:8]
+_OPTIONS: dict[str, Any] = {
+    "cache": True,
+    "nogil": True,
+    "error_model": "numpy",
+    "fastmath": {"reassoc", "contract", "arcp", "nsz"},
+    "no_cfunc_wrapper": True,
+    # Kernels allocate nothing, so they can do without reference counts, which would double their time.
+    "_nrt": False,
+}
+
+
+def _compile(function: Function, **options: Any) -> Function:
+    function.__qualname__ += f"_{_DIGEST}"
+    return cast(Function, numba.njit(**_OPTIONS, **options)(function))
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls."""
+    return _compile(function)
+
+
+def inner(function: Function) -> Function:
+    """Compile a function that only other kernels call. It has no Python entry point."""
+    return _compile(function, no_cpython_wrapper=True)
+
+
+def inlined(function: Function) -> Function:
+    """As `inner`, for a small function in a hot loop."""
+    return _compile(function, no_cpython_wrapper=True, forceinline=True)
+
+
+class _CompileTimeIsFree(event.Listener):
+    """Keeps the compiler's time, spent once per installation, out of a cell's time limit."""
+
+    def __init__(self) -> None:
+        self.starts: list[float] = []
+
+    def on_start(self, event: Any) -> None:
+        self.starts.append(time.monotonic())
+
+    def on_end(self, event: Any) -> None:
+        start = self.starts.pop()
+        if not self.starts:
+            extend_time(time.monotonic() - start)
+
+
+event.register("numba:compile", _CompileTimeIsFree())

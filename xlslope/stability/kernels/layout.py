@@ -1,0 +1,64 @@
+"""The arrays that kernels exchange, and the meaning of each index.
+
+Kernels only know slides that move to the left. A section is therefore stored twice: as given at x > 0, and mirrored
+at x < 0. A strip is an x interval in which every line is straight and no two lines cross.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Indices = NDArray[np.int64]
+
+
+class Geometry(NamedTuple):
+    ground: Array  # vertex, (x, y, distance along the ground)
+    edges: Array  # x of the strips' edges
+    lines: Array  # strip, (each soil's top, base, water), (y at the left edge, gradient)
+    loads: Array  # load, LOAD_*
+    bars: Array  # reinforcement layer, BAR_*
+    grids: Array  # soil, (C, TAN_PHI, GAMMA), GRID_*
+    reach: Array  # side, (least and greatest distance of the toe, then of the crest)
+    options: Array
+
+
+# Geometry.options
+GAMMA_W, CRACK_DEPTH, CRACK_WATER, MIN_DEPTH, ACTIVE, INTERSLICE, STILL_WATER, SIZE, HAS_FIELDS = range(9)
+HALF_SINE, CONSTANT, CHEN_MORGENSTERN = range(3)
+LOAD_X1, LOAD_X2, LOAD_SHAPE1, LOAD_SHAPE2, LOAD_LIVE, LOAD_SLOT = range(6)
+BAR_Y, BAR_X1, BAR_X2, BAR_CI, BAR_SLOT = range(5)
+# A grid with no columns means a uniform property. One with no rows runs along the slip surface.
+GRID_X, GRID_Y, GRID_DX, GRID_DY, GRID_COLUMNS, GRID_ROWS, GRID_SLOT = range(7)
+
+# The property vector holds all that may vary between samples: these, each soil's, then loads, bars and field cells.
+KH, KV, WATER_SHIFT, FIRST_SOIL = range(4)
+C, TAN_PHI, GAMMA, SATURATED_RATIO, RU, C_GRADIENT, C_DATUM, SOIL_SLOTS = range(8)
+
+# Rows of a cut: a header, then one column per slice from the toe up. X and Y are the middle of its base.
+HEAD, X, Y, WIDTH, SIN, COS, STRIP, SOIL, CUT_ROWS = range(9)
+COUNT, CENTRE_X, CENTRE_Y, RADIUS, TOE_X, TOE_Y, CREST_X, CREST_Y, HEAD_SLOTS = range(9)
+
+# Rows of the forces on a cut. PUSH acts along the slide and TIE against it; their moments are about the base's
+# middle. UPLIFT is u·b and COHESION c·b. THRUST is the normal force on a slice's upper side.
+WEIGHT, VERTICAL, LIVE, PUSH, PUSH_MOMENT, TIE, TIE_MOMENT, UPLIFT, COHESION, FRICTION = range(10)
+SHAPE, TILT, THRUST, SCRATCH, NOTES, FORCE_ROWS = range(10, 16)
+LAMBDA, LEAST_M, BARS_CUT, FLOATING, REVERSED = range(5)
+
+ORDINARY, BISHOP, JANBU, SPENCER, MORGENSTERN_PRICE = range(5)
+# Added to a method: a search may reject a doubtful root, where a given surface deserves every effort.
+SEARCHING = 8
+
+# A trial circle: where its ends lie along the ground, and how deep it is between the least and most it can be.
+# Family 0 is free; the others touch a soil's top, or just miss a reinforcement layer.
+TOE, CREST, BULGE, FAMILY, SIDE, VALUE, TRIAL_SLOTS = range(7)
+
+# In place of a factor of safety. They are large, so that a search passes over them.
+NO_DRIVE = 1e30
+NO_ROOT = 2e30
+NO_SURFACE = 3e30
+
+NO_WATER = -1e20
+# Lengths below this share of the section's size are rounding.
+HAIR = 1e-9

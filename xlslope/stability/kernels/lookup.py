@@ -1,0 +1,121 @@
+"""Point queries on the section: where the lines are, which soil, what overburden."""
+
+from xlslope.stability.kernels import layout as L
+from xlslope.stability.kernels.jit import inlined, inner
+from xlslope.stability.kernels.layout import Array
+
+
+@inlined
+def interval(edges: Array, x: float) -> int:
+    """The last interval that starts at or before x."""
+    low, high = 0, len(edges) - 1
+    while high - low > 1:
+        middle = (low + high) // 2
+        if edges[middle] <= x:
+            low = middle
+        else:
+            high = middle
+    return low
+
+
+@inlined
+def ground_point(ground: Array, distance: float) -> tuple[float, float, int]:
+    """The point at a distance along the ground, and its segment."""
+    i = interval(ground[:, 2], distance)
+    share = (distance - ground[i, 2]) / (ground[i + 1, 2] - ground[i, 2])
+    x = ground[i, 0] + share * (ground[i + 1, 0] - ground[i, 0])
+    return x, ground[i, 1] + share * (ground[i + 1, 1] - ground[i, 1]), i
+
+
+@inlined
+def level(lines: Array, strip: int, line: int, offset: float) -> float:
+    return lines[strip, line, 0] + lines[strip, line, 1] * offset
+
+
+@inlined
+def soil_at(lines: Array, strip: int, offset: float, y: float) -> int:
+    soil = 0
+    while soil < lines.shape[1] - 3 and level(lines, strip, soil + 1, offset) > y:
+        soil += 1
+    return soil
+
+
+@inlined
+def cell_slot(grids: Array, soil: int, kind: int, x: float, y: float, along: float) -> int:
+    """Where the property vector holds a soil's property at a point, `along` the slip surface from its toe."""
+    columns, rows = int(grids[soil, kind, L.GRID_COLUMNS]), int(grids[soil, kind, L.GRID_ROWS])
+    if columns == 0:
+        return L.FIRST_SOIL + soil * L.SOIL_SLOTS + kind
+    position = along if rows == 0 else abs(x) - grids[soil, kind, L.GRID_X]
+    column = min(max(int(position / grids[soil, kind, L.GRID_DX]), 0), columns - 1)
+    row = max(min(int((y - grids[soil, kind, L.GRID_Y]) / grids[soil, kind, L.GRID_DY]), rows - 1), 0)
+    return int(grids[soil, kind, L.GRID_SLOT]) + row * columns + column
+
+
+@inner
+def mean_unit_weight(
+    grids: Array, properties: Array, soil: int, x: float, low: float, high: float, along: float
+) -> float:
+    """The unit weight of a soil averaged over a vertical line, which matters where it is a field."""
+    step = grids[soil, L.GAMMA, L.GRID_DY]
+    if grids[soil, L.GAMMA, L.GRID_ROWS] == 0 or high - low < 1e-6 * step:
+        return properties[cell_slot(grids, soil, L.GAMMA, x, low, along)]
+    origin = grids[soil, L.GAMMA, L.GRID_Y]
+    total, y, row = 0.0, low, int((low - origin) / step)
+    while y < high:
+        row += 1
+        top = min(origin + row * step, high)
+        total += (top - y) * properties[cell_slot(grids, soil, L.GAMMA, x, 0.5 * (y + top), along)]
+        y = top
+    return total / (high - low)
+
+
+@inlined
+def overburden(
+    lines: Array,
+    grids: Array,
+    properties: Array,
+    has_fields: bool,
+    strip: int,
+    offset: float,
+    x: float,
+    y: float,
+    soil: int,
+    water: float,
+    along: float,
+) -> tuple[float, float]:
+    """The weight of the soil column above a point, and its first moment about that point."""
+    stress, moment = 0.0, 0.0
+    top = level(lines, strip, 0, offset)
+    for layer in range(soil + 1):
+        bottom = y if layer == soil else max(y, level(lines, strip, layer + 1, offset))
+        thickness = max(top - bottom, 0.0)
+        slot = L.FIRST_SOIL + layer * L.SOIL_SLOTS
+        gamma = properties[slot + L.GAMMA]
+        if has_fields and grids[layer, L.GAMMA, L.GRID_COLUMNS] > 0:
+            gamma = mean_unit_weight(grids, properties, layer, x, bottom, top, along)
+        stress += gamma * thickness
+        moment += gamma * thickness * (bottom - y + 0.5 * thickness)
+        if water > bottom:
+            wet = min(water - bottom, thickness)
+            extra = gamma * (properties[slot + L.SATURATED_RATIO] - 1.0) * wet
+            stress += extra
+            moment += extra * (bottom - y + 0.5 * wet)
+        top = bottom
+    return stress, moment
+
+
+@inlined
+def strength_at(
+    grids: Array, properties: Array, has_fields: bool, soil: int, x: float, y: float, along: float
+) -> tuple[float, float]:
+    """Cohesion and tan φ."""
+    slot = L.FIRST_SOIL + soil * L.SOIL_SLOTS
+    c, friction = properties[slot + L.C], properties[slot + L.TAN_PHI]
+    if has_fields:
+        c = properties[cell_slot(grids, soil, L.C, x, y, along)]
+        friction = properties[cell_slot(grids, soil, L.TAN_PHI, x, y, along)]
+    gradient = properties[slot + L.C_GRADIENT]
+    if gradient != 0.0:
+        c = max(c + gradient * max(properties[slot + L.C_DATUM] - y, 0.0), 0.0)
+    return c, friction

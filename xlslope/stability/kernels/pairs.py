@@ -1,0 +1,67 @@
+"""The first stage of a circle search: every useful pair of stations, at several depths."""
+
+from xlslope.stability.kernels import layout as L
+from xlslope.stability.kernels.circles import trial_value
+from xlslope.stability.kernels.jit import inlined, kernel
+from xlslope.stability.kernels.layout import Array, Geometry
+from xlslope.stability.kernels.lookup import ground_point
+
+# Only a load, a hump or an earthquake drives a slide whose chord falls towards its crest, and then not far.
+STEEPEST_CLIMB = 0.15
+
+
+@inlined
+def may_slide(geometry: Geometry, properties: Array, toe: float, crest: float) -> bool:
+    x1, y1, first = ground_point(geometry.ground, toe)
+    x2, y2, last = ground_point(geometry.ground, crest)
+    if y2 > y1:
+        return True
+    if y1 - y2 > STEEPEST_CLIMB * (x2 - x1):
+        return False
+    driven = properties[L.KH] > 0.0 or geometry.options[L.CRACK_WATER] > 0.0
+    for vertex in range(first + 1, last + 1):
+        driven = driven or geometry.ground[vertex, 1] > y1
+    for load in geometry.loads:
+        driven = driven or (properties[int(load[L.LOAD_SLOT])] > 0 and load[L.LOAD_X1] < x2 and load[L.LOAD_X2] > x1)
+    return driven
+
+
+@kernel
+def scan_pairs(
+    geometry: Geometry, properties: Array, stations: Array, side: int, depths: Array, slices: int, method: int,
+    cut: Array, forces: Array, values: Array, trial: Array,
+) -> None:  # fmt: skip
+    """Fill values[depth, toe, crest]. Each row of `depths` is a bulge and a family."""
+    reach = geometry.reach[side]
+    trial[L.SIDE] = side
+    for i in range(len(stations)):
+        for j in range(len(stations)):
+            toe, crest = stations[i], stations[j]
+            wanted = i < j and reach[0] <= toe <= reach[1] and reach[2] <= crest <= reach[3]
+            wanted = wanted and may_slide(geometry, properties, toe, crest)
+            trial[L.TOE], trial[L.CREST] = toe, crest
+            for depth in range(len(depths)):
+                trial[L.BULGE], trial[L.FAMILY] = depths[depth, 0], depths[depth, 1]
+                values[depth, i, j] = (
+                    trial_value(geometry, properties, trial, slices, method, cut, forces) if wanted else L.NO_SURFACE
+                )
+
+
+@kernel
+def local_minima(values: Array, stations: Array, side: int, depths: Array, found: Array) -> int:
+    """Write as trials the entries that no neighbour of the same depth beats, and count them."""
+    count, last = 0, len(stations) - 1
+    for depth in range(len(depths)):
+        for i in range(last):
+            for j in range(i + 1, last + 1):
+                value = values[depth, i, j]
+                lowest = value < L.NO_DRIVE
+                for a in range(max(i - 1, 0), i + 2):
+                    for b in range(j - 1, min(j + 1, last) + 1):
+                        lowest = lowest and values[depth, a, b] >= value
+                if lowest and count < len(found):
+                    trial = found[count]
+                    trial[L.TOE], trial[L.CREST], trial[L.SIDE], trial[L.VALUE] = stations[i], stations[j], side, value
+                    trial[L.BULGE], trial[L.FAMILY] = depths[depth, 0], depths[depth, 1]
+                    count += 1
+    return count

@@ -1,0 +1,170 @@
+"""Trial polylines and their optimiser.
+
+A recipe is a side, a floor, the two ends as distances along the ground, and corners. The surface is the lower convex
+hull of these, cut off at the floor, which is a soil's top or the base. Cutting off makes it run exactly along the
+bottom of a weak layer, however thin that is.
+"""
+
+import math
+
+from xlslope.stability.kernels import layout as L
+from xlslope.stability.kernels.circles import SHORTEST, copy_row
+from xlslope.stability.kernels.jit import inlined, inner, kernel
+from xlslope.stability.kernels.layout import Array, Geometry
+from xlslope.stability.kernels.lookup import ground_point, interval, level
+from xlslope.stability.kernels.pairs import may_slide
+from xlslope.stability.kernels.slicing import cut_polyline
+from xlslope.stability.kernels.solve import factor_of_safety
+
+SIDE, FLOOR, TOE, CREST, FIRST_CORNER = range(5)
+STEEPEST_EXIT = math.tan(math.radians(45.0))
+STEEPEST_SCARP = math.tan(math.radians(80.0))
+
+
+@inlined
+def _push(points: Array, count: int, x: float, y: float) -> int:
+    points[count, 0], points[count, 1] = x, y
+    return count + 1
+
+
+@inner
+def _hull(geometry: Geometry, recipe: Array, hull: Array) -> int:
+    reach = geometry.reach[int(recipe[SIDE])]
+    x1, y1, _ = ground_point(geometry.ground, min(max(recipe[TOE], reach[0]), reach[1]))
+    x2, y2, _ = ground_point(geometry.ground, min(max(recipe[CREST], reach[2]), reach[3]))
+    gap = 1e-3 * (x2 - x1)
+    if x2 - x1 < SHORTEST * geometry.options[L.SIZE]:
+        return 0
+    count = _push(hull, 0, x1, y1)
+    for slot in range(FIRST_CORNER, len(recipe) + 1, 2):
+        if slot == len(recipe):
+            x, y = x2, y2 - geometry.options[L.CRACK_DEPTH]
+        else:
+            x, y = recipe[slot], recipe[slot + 1]
+            if not hull[count - 1, 0] + gap < x < x2 - gap:
+                continue
+        while count > 1:
+            xa, ya = hull[count - 2, 0], hull[count - 2, 1]
+            if (hull[count - 1, 1] - ya) * (x - xa) <= (y - ya) * (hull[count - 1, 0] - xa):
+                break
+            count -= 1
+        count = _push(hull, count, x, y)
+    return count
+
+
+@inner
+def _cut_off(geometry: Geometry, floor: int, hull: Array, corners: int, points: Array) -> int:
+    """The hull raised to the floor and to the base. 0 if an end lies below them or they have a step."""
+    edges, lines = geometry.edges, geometry.lines
+    hair, base = L.HAIR * geometry.options[L.SIZE], lines.shape[1] - 2
+    x, y = hull[0, 0], hull[0, 1]
+    count, strip = _push(points, 0, x, y), interval(edges, x + hair)
+    for i in range(corners - 1):
+        xa, ya, xb = hull[i, 0], hull[i, 1], hull[i + 1, 0]
+        gradient = (hull[i + 1, 1] - ya) / (xb - xa)
+        while x < xb - hair and strip < len(lines):
+            end = min(edges[strip + 1], xb)
+            start_floor = max(level(lines, strip, floor, x - edges[strip]), lines[strip, base, 0])
+            end_floor = max(level(lines, strip, floor, end - edges[strip]), lines[strip, base, 0])
+            start_gap, end_gap = ya + gradient * (x - xa) - start_floor, ya + gradient * (end - xa) - end_floor
+            if abs(start_floor + max(start_gap, 0.0) - y) > 1e2 * hair or count + 2 > len(points):
+                return 0
+            if start_gap * end_gap < 0.0:
+                share = start_gap / (start_gap - end_gap)
+                count = _push(points, count, x + share * (end - x), start_floor + share * (end_floor - start_floor))
+            x, y = end, end_floor + max(end_gap, 0.0)
+            if end_gap <= 0.0 or end >= xb - hair:
+                count = _push(points, count, x, y)
+            if end >= edges[strip + 1] - hair:
+                strip += 1
+    return count if abs(y - hull[corners - 1, 1]) <= 1e2 * hair else 0
+
+
+@kernel
+def cut_recipe(geometry: Geometry, recipe: Array, slices: int, hull: Array, points: Array, cut: Array) -> int:
+    """Slice a recipe's surface and count its corners, left in `points`. 0 if it is not admissible."""
+    corners = _hull(geometry, recipe, hull)
+    if corners:
+        corners = _cut_off(geometry, int(recipe[FLOOR]), hull, corners, points)
+    if corners == 0 or not cut_polyline(geometry, points, corners, slices, cut):
+        return 0
+    depth = 0.0
+    for i in range(int(cut[L.HEAD, L.COUNT])):
+        gradient, strip = cut[L.SIN, i] / cut[L.COS, i], int(cut[L.STRIP, i])
+        if not -STEEPEST_EXIT <= gradient <= STEEPEST_SCARP:
+            return 0
+        middle = level(geometry.lines, strip, 0, cut[L.X, i] - geometry.edges[strip]) - cut[L.Y, i]
+        depth = max(depth, middle + 0.5 * cut[L.WIDTH, i] * abs(geometry.lines[strip, 0, 1] - gradient))
+    return corners if depth >= max(geometry.options[L.MIN_DEPTH], SHORTEST * geometry.options[L.SIZE]) else 0
+
+
+@kernel
+def recipe_value(
+    geometry: Geometry, properties: Array, recipe: Array, slices: int, method: int,
+    hull: Array, points: Array, cut: Array, forces: Array,
+) -> float:  # fmt: skip
+    if not cut_recipe(geometry, recipe, slices, hull, points, cut):
+        return L.NO_SURFACE
+    return factor_of_safety(geometry, properties, cut, forces, method)
+
+
+@kernel
+def scan_wedges(
+    geometry: Geometry, properties: Array, stations: Array, recipe: Array, exit_gradient: float, scarp: float,
+    slices: int, method: int, hull: Array, points: Array, cut: Array, forces: Array, best: Array,
+) -> float:  # fmt: skip
+    """The least F of the V-shaped surfaces between pairs of stations, on the side and floor in `recipe`."""
+    reach, least = geometry.reach[int(recipe[SIDE])], L.NO_DRIVE
+    for toe in stations:
+        for crest in stations:
+            inside = toe < crest and reach[0] <= toe <= reach[1] and reach[2] <= crest <= reach[3]
+            if not (inside and may_slide(geometry, properties, toe, crest)):
+                continue
+            x1, y1, _ = ground_point(geometry.ground, toe)
+            x2, y2, _ = ground_point(geometry.ground, crest)
+            run = (y2 - geometry.options[L.CRACK_DEPTH] - y1 - scarp * (x2 - x1)) / (exit_gradient - scarp)
+            recipe[TOE], recipe[CREST] = toe, crest
+            recipe[FIRST_CORNER], recipe[FIRST_CORNER + 1] = x1 + run, y1 + exit_gradient * run
+            value = recipe_value(geometry, properties, recipe, slices, method, hull, points, cut, forces)
+            if value < least:
+                least = value
+                copy_row(best, recipe)
+    return least
+
+
+@kernel
+def evolve(
+    geometry: Geometry, properties: Array, recipe: Array, step: float, noise: Array, slices: int, method: int,
+    hull: Array, points: Array, cut: Array, forces: Array, shape: Array, work: Array,
+) -> float:  # fmt: skip
+    """Improve `recipe` by the (1+1) evolution strategy with covariance adaptation (Igel et al., 2006).
+
+    `noise` holds one standard normal vector per trial, and `shape` starts as the identity.
+    """
+    size = len(recipe) - TOE
+    trial, move = work[0], work[1]
+    keep = math.sqrt(1.0 - 2.0 / (size * size + 6.0))
+    least = recipe_value(geometry, properties, recipe, slices, method, hull, points, cut, forces)
+    first_step, target, success = step, 2.0 / 11.0, 2.0 / 11.0
+    copy_row(trial, recipe)
+    for z in noise:
+        square = 0.0
+        for i in range(size):
+            square += z[i] * z[i]
+            move[i] = 0.0
+            for j in range(size):
+                move[i] += shape[i, j] * z[j]
+            trial[TOE + i] = recipe[TOE + i] + step * move[i]
+        value = recipe_value(geometry, properties, trial, slices, method, hull, points, cut, forces)
+        success += ((value < least) - success) / 12.0
+        step *= math.exp((success - target) / ((1.0 - target) * (1.0 + 0.5 * size)))
+        if value < least:
+            least = value
+            copy_row(recipe, trial)
+            stretch = keep / square * (math.sqrt(1.0 + (1.0 - keep * keep) * square / (keep * keep)) - 1.0)
+            for i in range(size):
+                for j in range(size):
+                    shape[i, j] = keep * shape[i, j] + stretch * move[i] * z[j]
+        if step < 3e-3 * first_step:
+            step = 0.5 * first_step
+    return least

@@ -1,0 +1,92 @@
+"""The methods that satisfy one equation of equilibrium: ordinary, Bishop and Janbu."""
+
+import math
+
+from xlslope.stability.kernels import layout as L
+from xlslope.stability.kernels.jit import inlined, inner
+from xlslope.stability.kernels.layout import Array
+
+
+@inlined
+def _balance(cut: Array, forces: Array, about_centre: bool) -> tuple[float, float, float]:
+    """The driving action, the reinforcement's, and the size of the terms. Leaves each base's lever in SCRATCH."""
+    xc, yc = cut[L.HEAD, L.CENTRE_X], cut[L.HEAD, L.CENTRE_Y]
+    driving, tie, size = 0.0, 0.0, 0.0
+    if about_centre:
+        for i in range(int(cut[L.HEAD, L.COUNT])):
+            across, down = cut[L.X, i] - xc, yc - cut[L.Y, i]
+            forces[L.SCRATCH, i] = across * cut[L.SIN, i] + down * cut[L.COS, i]
+            driving += forces[L.VERTICAL, i] * across + forces[L.PUSH, i] * down - forces[L.PUSH_MOMENT, i]
+            tie += forces[L.TIE, i] * down - forces[L.TIE_MOMENT, i]
+            size += forces[L.VERTICAL, i] * abs(across)
+    else:
+        for i in range(int(cut[L.HEAD, L.COUNT])):
+            forces[L.SCRATCH, i] = secant = 1.0 / cut[L.COS, i]
+            driving += forces[L.VERTICAL, i] * cut[L.SIN, i] * secant + forces[L.PUSH, i]
+            tie += forces[L.TIE, i]
+            size += forces[L.VERTICAL, i] * abs(cut[L.SIN, i]) * secant
+    return driving, tie, size
+
+
+@inner
+def solve_ordinary(cut: Array, forces: Array, active: bool) -> float:
+    driving, tie, size = _balance(cut, forces, True)
+    if active:
+        driving, tie = driving - tie, 0.0
+    if driving <= 1e-9 * size:
+        return L.NO_DRIVE
+    resisting, clamping = tie, 0.0
+    for i in range(int(cut[L.HEAD, L.COUNT])):
+        sin, cos, friction, lever = cut[L.SIN, i], cut[L.COS, i], forces[L.FRICTION, i], forces[L.SCRATCH, i]
+        normal = forces[L.VERTICAL, i] * cos - forces[L.PUSH, i] * sin - forces[L.UPLIFT, i] / cos
+        resisting += lever * max(forces[L.COHESION, i] / cos + normal * friction, 0.0)
+        clamping += lever * forces[L.TIE, i] * sin * friction
+    if active:
+        return (resisting + clamping) / driving
+    # A passive layer presses on the base with T/F, which makes the equation a quadratic.
+    return (resisting + math.sqrt(resisting**2 + 4.0 * driving * clamping)) / (2.0 * driving)
+
+
+@inner
+def solve_simplified(cut: Array, forces: Array, active: bool, about_centre: bool) -> float:
+    """Bishop's method (moments about the centre) or Janbu's (horizontal forces).
+
+    Both read S(F) = Σ A/(F·cos α + tan φ·sin α) = D. Above the F at which a denominator vanishes, S falls steadily
+    and 1/S is concave and nearly straight. So there is one root, and Newton's method on 1/S finds it in a few steps.
+    """
+    driving, tie, size = _balance(cut, forces, about_centre)
+    if active:
+        driving, tie = driving - tie, 0.0
+    if driving <= 1e-9 * size:
+        return L.NO_DRIVE
+    count = int(cut[L.HEAD, L.COUNT])
+    sin, cos, friction, strength = cut[L.SIN], cut[L.COS], forces[L.FRICTION], forces[L.SCRATCH]
+    total, lean = tie, 0.0
+    for i in range(count):
+        strength[i] *= forces[L.COHESION, i] + (forces[L.VERTICAL, i] - forces[L.UPLIFT, i]) * friction[i]
+        secant = 1.0 / cos[i]
+        total += strength[i] * secant
+        lean += strength[i] * friction[i] * sin[i] * secant * secant
+    if total <= 0.0:
+        return 0.0
+    floor = 0.0
+    for i in range(count):
+        if -friction[i] * sin[i] > floor * cos[i] and strength[i] > 0.0:
+            floor = -friction[i] * sin[i] / cos[i]
+    fs = max(total / driving - lean / total, 1.2 * floor, 0.3 * total / driving)
+    for _ in range(100):
+        value, slope = tie / fs, tie / (fs * fs)
+        for i in range(count):
+            inverse = 1.0 / max(fs * cos[i] + friction[i] * sin[i], 1e-100)
+            value += strength[i] * inverse
+            slope += strength[i] * cos[i] * inverse * inverse
+        step = value * (value - driving) / (driving * slope)
+        if fs + step <= floor:
+            fs = floor + 0.1 * (fs - floor)
+            if fs - floor < 1e-9:
+                return floor
+        else:
+            fs += step
+            if abs(step) <= 1e-5 * (fs - floor):
+                return fs
+    return L.NO_ROOT

@@ -1,0 +1,163 @@
+"""Cut a slide into slices. No slice straddles a break in the ground, a load, a soil or the water line.
+
+The breaks are merged into a fixed grid, so the factor of safety varies continuously as the surface moves.
+"""
+
+import math
+
+from xlslope.stability.kernels import layout as L
+from xlslope.stability.kernels.jit import inlined, kernel
+from xlslope.stability.kernels.layout import Array, Geometry
+from xlslope.stability.kernels.lookup import interval, level, soil_at
+
+
+@inlined
+def _add_slice(cut: Array, count: int, x1: float, y1: float, x2: float, y2: float, strip: int, soil: int) -> int:
+    if count < cut.shape[1]:
+        cut[L.X, count] = 0.5 * (x1 + x2)
+        cut[L.Y, count] = 0.5 * (y1 + y2)
+        cut[L.WIDTH, count] = x2 - x1
+        cut[L.SIN, count] = y2 - y1
+        cut[L.STRIP, count] = strip
+        cut[L.SOIL, count] = soil
+    return count + 1
+
+
+@inlined
+def _finish(cut: Array, count: int, x1: float, y1: float, x2: float, y2: float) -> bool:
+    """Turn each slice's rise into its sine and cosine, and write the header."""
+    if count == 0 or count > cut.shape[1]:
+        return False
+    width, sin, cos = cut[L.WIDTH], cut[L.SIN], cut[L.COS]
+    for i in range(count):
+        inverse_length = 1.0 / math.sqrt(width[i] ** 2 + sin[i] ** 2)
+        sin[i] *= inverse_length
+        cos[i] = width[i] * inverse_length
+    head = cut[L.HEAD]
+    head[L.COUNT], head[L.TOE_X], head[L.TOE_Y], head[L.CREST_X], head[L.CREST_Y] = count, x1, y1, x2, y2
+    return True
+
+
+@inlined
+def _insert(breaks: Array, count: int, x: float) -> int:
+    i = count
+    while i > 0 and breaks[i - 1] > x:
+        breaks[i] = breaks[i - 1]
+        i -= 1
+    breaks[i] = x
+    return count + 1
+
+
+@inlined
+def _arc_y(xc: float, yc: float, r: float, x: float) -> float:
+    return yc - math.sqrt(max((r - x + xc) * (r + x - xc), 0.0))
+
+
+@kernel
+def cut_circle(
+    geometry: Geometry, x1: float, y1: float, x2: float, y2: float, xc: float, yc: float, r: float,
+    slices: int, cut: Array,
+) -> bool:  # fmt: skip
+    """Slices of equal angle on the arc from (x1, y1) to (x2, y2)."""
+    edges, lines = geometry.edges, geometry.lines
+    base = lines.shape[1] - 2
+    hair = L.HAIR * geometry.options[L.SIZE]
+    breaks = cut[L.COS]  # free until the slices are finished
+    step = 2.0 * math.asin(min(0.5 * math.sqrt((x2 - x1) ** 2 + (y2 - y1) ** 2) / r, 1.0)) / slices
+    sin_step, cos_step = math.sin(step), math.cos(step)
+    across, down = x1 - xc, yc - y1
+    x, y, count, remaining = x1, y1, 0, slices
+    strip = interval(edges, x1 + hair)
+    while x < x2 - hair and strip < len(lines):
+        end = min(edges[strip + 1], x2)
+        found = 0
+        for line in range(1, base + 2):
+            if line == base or lines[strip, line, 0] == L.NO_WATER:
+                continue
+            gradient = lines[strip, line, 1]
+            height = level(lines, strip, line, xc - edges[strip]) - yc
+            stretch = 1.0 + gradient * gradient
+            discriminant = r * r * stretch - height * height
+            # An arc that only grazes a line stays above it.
+            if discriminant > 8.0 * r * hair * stretch:
+                root = math.sqrt(discriminant)
+                for sign in (-1.0, 1.0):
+                    offset = (sign * root - gradient * height) / stretch
+                    if x < xc + offset < end and height + gradient * offset <= 0.0:
+                        found = _insert(breaks, found, xc + offset)
+        breaks[found] = end
+        for piece in range(found + 1):
+            stop = breaks[piece]
+            if stop <= x + hair:
+                continue
+            middle = 0.5 * (x + stop)
+            soil = soil_at(lines, strip, middle - edges[strip], _arc_y(xc, yc, r, middle) + 8.0 * hair)
+            while remaining > 0 and xc + across < stop - hair:
+                if xc + across > x + hair:
+                    count = _add_slice(cut, count, x, y, xc + across, yc - down, strip, soil)
+                    x, y = xc + across, yc - down
+                across, down = across * cos_step + down * sin_step, down * cos_step - across * sin_step
+                remaining -= 1
+            y_stop = y2 if stop >= x2 - hair else _arc_y(xc, yc, r, stop)
+            count = _add_slice(cut, count, x, y, stop, y_stop, strip, soil)
+            x, y = stop, y_stop
+        strip += 1
+    cut[L.HEAD, L.CENTRE_X], cut[L.HEAD, L.CENTRE_Y], cut[L.HEAD, L.RADIUS] = xc, yc, r
+    return _finish(cut, count, x1, y1, x2, y2)
+
+
+@kernel
+def cut_polyline(geometry: Geometry, points: Array, corners: int, slices: int, cut: Array) -> bool:
+    """Slices of equal base length on the first `corners` points. False if the line leaves the ground."""
+    edges, lines = geometry.edges, geometry.lines
+    base = lines.shape[1] - 2
+    hair = L.HAIR * geometry.options[L.SIZE]
+    breaks = cut[L.COS]
+    length = 0.0
+    for i in range(corners - 1):
+        length += math.sqrt((points[i + 1, 0] - points[i, 0]) ** 2 + (points[i + 1, 1] - points[i, 1]) ** 2)
+    x1, y1, x2, y2 = points[0, 0], points[0, 1], points[corners - 1, 0], points[corners - 1, 1]
+    x, count, travelled, node = x1, 0, 0.0, 1
+    strip = interval(edges, x1 + hair)
+    for i in range(corners - 1):
+        xa, ya, xb = points[i, 0], points[i, 1], points[i + 1, 0]
+        if xb <= x + hair:
+            continue
+        gradient = (points[i + 1, 1] - ya) / (xb - xa)
+        secant = math.sqrt(1.0 + gradient * gradient)
+        while x < xb - hair and strip < len(lines):
+            end = min(edges[strip + 1], xb)
+            y_start, y_end = ya + gradient * (x - xa), ya + gradient * (end - xa)
+            found = 0
+            for line in range(base + 2):
+                start_gap = level(lines, strip, line, x - edges[strip]) - y_start
+                end_gap = level(lines, strip, line, end - edges[strip]) - y_end
+                if line == 0 and min(start_gap, end_gap) < -1e3 * hair and end > x + hair:
+                    return False
+                if line != 0 and line != base and start_gap * end_gap < 0.0:
+                    found = _insert(breaks, found, x + (end - x) * start_gap / (start_gap - end_gap))
+            breaks[found] = end
+            for piece in range(found + 1):
+                stop = breaks[piece]
+                middle = 0.5 * (x + stop)
+                soil = soil_at(lines, strip, middle - edges[strip], ya + gradient * (middle - xa) + 8.0 * hair)
+                while x < stop - hair:
+                    side = xa + (node * length / slices - travelled) / secant
+                    if side < stop - hair:
+                        node += 1
+                    else:
+                        side = stop
+                    if side > x + hair:
+                        y_left, y_right = ya + gradient * (x - xa), ya + gradient * (side - xa)
+                        count = _add_slice(cut, count, x, y_left, side, y_right, strip, soil)
+                        x = side
+            if end >= edges[strip + 1] - hair:
+                strip += 1
+            else:
+                break
+        travelled += (xb - xa) * secant
+    # Any point serves for moments; one where a circle's centre would be conditions the equations well.
+    cut[L.HEAD, L.CENTRE_X] = 0.5 * (x1 + x2) - (y2 - y1)
+    cut[L.HEAD, L.CENTRE_Y] = 0.5 * (y1 + y2) + (x2 - x1)
+    cut[L.HEAD, L.RADIUS] = 0.0
+    return _finish(cut, count, x1, y1, x2, y2)

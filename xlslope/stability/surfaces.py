@@ -1,0 +1,56 @@
+"""Slip surfaces and methods as the user names them."""
+
+from dataclasses import dataclass
+
+from xlslope import limits
+from xlslope.errors import InputError, require_range, unknown
+from xlslope.stability.kernels import layout as L
+from xlslope.stability.section import Line, left_to_right
+
+METHODS = {
+    "bishop": L.BISHOP,
+    "ordinary": L.ORDINARY,
+    "janbu": L.JANBU,
+    "spencer": L.SPENCER,
+    "morgenstern-price": L.MORGENSTERN_PRICE,
+}
+SEARCHES = ("circular", "noncircular")
+
+
+@dataclass(frozen=True)
+class Circle:
+    xc: float
+    yc: float
+    r: float
+
+    def __post_init__(self) -> None:
+        require_range("xc", self.xc)
+        require_range("yc", self.yc)
+        require_range("the radius", self.r, above=0)
+
+
+@dataclass(frozen=True)
+class Polyline:
+    points: Line
+
+    def __post_init__(self) -> None:
+        limits.require_count("points", len(self.points), limits.MAX_POINTS)
+        object.__setattr__(self, "points", left_to_right(self.points))
+        if len(self.points) < 2 or self.points[0][0] == self.points[-1][0]:
+            raise InputError("a slip surface needs at least two points with different x")
+
+
+Surface = Circle | Polyline | str
+
+
+def method_code(method: str, surface: Surface) -> int:
+    if method not in METHODS:
+        raise unknown("method", method, METHODS)
+    if isinstance(surface, str) and surface not in SEARCHES:
+        raise unknown("surface", surface, SEARCHES)
+    if METHODS[method] <= L.BISHOP and (isinstance(surface, Polyline) or surface == "noncircular"):
+        raise InputError(
+            f"the method '{method}' takes moments about a circle's centre, so it needs a circular surface. "
+            "Use janbu, spencer or morgenstern-price"
+        )
+    return METHODS[method]
