@@ -1,0 +1,55 @@
+"""The value of one parameter at which a reliability index meets its target."""
+
+import math
+from collections.abc import Callable
+
+from xlslope.errors import AnalysisError, XlslopeError
+from xlslope.limits import check_time
+
+TOLERANCE = 1e-4
+
+
+def required_value(beta_at: Callable[[float], float], start: float, target: float, keep_sign: bool) -> float:
+    """Step out from `start` until β passes the target, then close in. `keep_sign` steps by ratios."""
+    from scipy.optimize import brentq
+
+    seen: dict[float, float] = {}
+    refusals: list[XlslopeError] = []
+
+    def value(step: float) -> float:
+        return start * math.exp(step) if keep_sign else start + step * (abs(start) or 1.0)
+
+    def excess(step: float) -> float:
+        if step not in seen:
+            seen[step] = beta_at(value(step)) - target
+        return seen[step]
+
+    def attempt(step: float) -> bool:
+        try:
+            excess(step)
+        except XlslopeError as error:
+            check_time()
+            refusals.append(error)
+        return step in seen
+
+    if not any(attempt(step) for step in (0.0, -0.3, 0.3, -1.0, 1.0)):
+        raise refusals[0]
+    origin = next(iter(seen))
+    uphill = attempt(origin + 0.05) and abs(seen[origin + 0.05]) < abs(seen[origin])
+    for direction in (1, -1) if uphill else (-1, 1):
+        last, stride = origin, 0.1
+        for _ in range(30):
+            step = last + direction * stride
+            if abs(step) > (16 if keep_sign else 1e6) or stride < 1e-3:
+                break
+            if not attempt(step):
+                stride /= 3
+            elif seen[step] * seen[last] <= 0:
+                root = brentq(excess, last, step, xtol=1e-7)
+                if abs(excess(root)) > 100 * TOLERANCE:
+                    raise AnalysisError(f"β jumps past {target:g} at a value of {value(root):.6g}")
+                return value(root)
+            else:
+                last, stride = step, 1.8 * stride
+    betas = [difference + target for difference in seen.values()]
+    raise AnalysisError(f"no value reaches β = {target:g}: those tried give β from {min(betas):.3g} to {max(betas):.3g}")
