@@ -120,9 +120,9 @@ class Model:
             return start, self.distance[-1] if high is None else self.distance_at(high - self.origin[0], last=True)
 
         low, high = span(settings.x_min, settings.x_max)
-        exit_low, exit_high = span(settings.exit_min, settings.exit_max)
-        exit_low, exit_high = max(low, exit_low), min(high, exit_high)
-        return np.array([[-exit_high, -exit_low, -high, -low], [exit_low, exit_high, low, high]], dtype=float)
+        ends = [span(settings.exit_min, settings.exit_max), span(settings.entry_min, settings.entry_max)]
+        given = np.clip(np.array(ends, dtype=float), low, high)
+        return np.array([-given[:, ::-1].ravel(), given.ravel()])
 
     def _geometry(self) -> Geometry:
         section, settings, strips = self.section, self.section.settings, self.strips

@@ -12,6 +12,8 @@ Line = tuple[Point, ...]
 WATER_UNIT_WEIGHT = {"SI": 9.81, "US": 62.4}
 INTERSLICE_FUNCTIONS = ("half-sine", "constant", "chen-morgenstern")
 STEEPEST_FRICTION = 89.0
+# No soil weighs this many kN/m³, so such a unit weight is in other units.
+HEAVIEST_SI_SOIL = 50.0
 
 
 def left_to_right(points: Line) -> Line:
@@ -109,7 +111,7 @@ class Reinforcement:
 
 @dataclass(frozen=True)
 class Settings:
-    """`x_min` and `x_max` bound both ends of a searched surface; `exit_min` and `exit_max` its lower end."""
+    """`x_min` and `x_max` bound both ends of a searched surface, `exit_*` its lower end and `entry_*` its upper."""
 
     gamma_w: float = WATER_UNIT_WEIGHT["SI"]
     base: float | None = None
@@ -122,6 +124,8 @@ class Settings:
     x_max: float | None = None
     exit_min: float | None = None
     exit_max: float | None = None
+    entry_min: float | None = None
+    entry_max: float | None = None
     slices: int = 50
     active_reinforcement: bool = False
     interslice: str = INTERSLICE_FUNCTIONS[0]
@@ -134,7 +138,7 @@ class Settings:
         require_range("crack_water", self.crack_water, at_least=0)
         require_range("min_depth", self.min_depth, at_least=0)
         require_range("slices", self.slices, at_least=10, at_most=limits.MAX_SLICES)
-        for name in ("base", "x_min", "x_max", "exit_min", "exit_max"):
+        for name in ("base", "x_min", "x_max", "exit_min", "exit_max", "entry_min", "entry_max"):
             if (value := getattr(self, name)) is not None:
                 require_range(name, value)
         if self.crack_water > self.crack_depth:
@@ -204,8 +208,9 @@ class Section:
         high = self.right if settings.x_max is None else min(self.right, settings.x_max)
         if low >= high:
             raise InputError(f"Settings: x_min and x_max leave nothing of {span}")
-        exit_low = low if settings.exit_min is None else max(low, settings.exit_min)
-        if exit_low > (high if settings.exit_max is None else min(high, settings.exit_max)):
-            raise InputError(f"Settings: exit_min and exit_max leave nothing of {span}")
+        for end in ("exit", "entry"):
+            least, most = getattr(settings, f"{end}_min"), getattr(settings, f"{end}_max")
+            if (low if least is None else max(low, least)) > (high if most is None else min(high, most)):
+                raise InputError(f"Settings: {end}_min and {end}_max leave nothing of {span}")
         if settings.base is not None and settings.base >= max(y for _, y in self.ground):
             raise InputError(f"Settings: base is an elevation, and {settings.base:g} is not below any of the ground")

@@ -23,7 +23,6 @@ def simple_slope(
     q: float = 0.0,
     ru: float = 0.0,
     kh: float = 0.0,
-    live_load: bool = False,
 ) -> Section:
     """A slope that rises to the right from a toe at the origin, on a firm base `depth` below the toe."""
     require_range("height", height, above=0)
@@ -36,6 +35,6 @@ def simple_slope(
     return Section(
         ground=((-flat, 0.0), (0.0, 0.0), (run, height), (run + flat, height)),
         soils=(Soil(SOIL_NAME, gamma, c, phi, ru),),
-        loads=(Load(LOAD_NAME, run, run + flat, q, live=live_load),),
+        loads=(Load(LOAD_NAME, run, run + flat, q),),
         settings=Settings(base=0.0 - depth, kh=kh),
     )

@@ -103,7 +103,7 @@ def station_sets(model: Model, fine: bool) -> list[Array]:
     reach = model.geometry.reach[1].tolist()
     for place in reach:
         if 0 < place < total:
-            anchors[place] = min(anchors.get(place, total), max(reach[3] - reach[2], smallest))
+            anchors[place] = min(anchors.get(place, total), max(max(reach) - min(reach), smallest))
     marks = sorted(_outcrops(model)) if fine else []
     marks = marks[:: len(marks) // MOST_MARKS + 1]
     first, growth = (0.1, 0.3) if fine else (0.2, 0.6)

@@ -129,14 +129,6 @@ def trial_value(
     return fs if fs >= L.NO_DRIVE else fs * (1.0 + 0.01 * outside)
 
 
-@kernel
-def scan(
-    geometry: Geometry, properties: Array, trials: Array, slices: int, method: int, cut: Array, forces: Array
-) -> None:
-    for trial in trials:
-        trial[L.VALUE] = trial_value(geometry, properties, trial, slices, method, cut, forces)
-
-
 @inlined
 def _blend(target: Array, centre: Array, vertex: Array, weight: float) -> None:
     for axis in range(3):

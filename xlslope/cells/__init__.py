@@ -1,0 +1,1 @@
+"""Reads cells and formula text into typed objects, with located messages, and lays results out as rows."""

@@ -1,0 +1,8 @@
+"""The worksheet functions, under their worksheet names. xlwings' "Import Functions" works on this module."""
+
+from xlslope.udfs.about import XLSLOPE_VERSION, XLSLOPE_WHY
+from xlslope.udfs.charts import JANBU_FS, JANBU_MU, JANBU_N0, JANBU_NCF, JANBU_TABLE, TAYLOR_NS
+from xlslope.udfs.declaration import FUNCTIONS
+from xlslope.udfs.registration import register_with_xlwings
+
+register_with_xlwings(globals())

@@ -1,0 +1,147 @@
+"""How a worksheet function is declared. Every host and the reference pages are made from `FUNCTIONS`."""
+
+import inspect
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, get_type_hints
+
+import numpy as np
+
+from xlslope import limits
+from xlslope.cells import values
+from xlslope.cells.values import Cell, Rows
+from xlslope.errors import AnalysisError, InputError
+
+Answer = float | str | Rows
+
+
+@dataclass(frozen=True)
+class Reader:
+    """Turns a range into an argument. In formula text, `sampled` lets the argument be an array of samples."""
+
+    read: Callable[[Rows], Any]
+    help: str
+    unit: str = ""
+    sampled: bool = False
+    blank_is_a_value: bool = False
+
+
+def cell(read: Callable[[Cell], Any], help: str, unit: str = "", sampled: bool = False) -> Reader:
+    return Reader(lambda rows: read(values.single(rows)), help, unit, sampled)
+
+
+def number(help: str, unit: str = "") -> Reader:
+    return cell(values.number, help, unit, sampled=True)
+
+
+@dataclass(frozen=True)
+class Argument:
+    name: str
+    reader: Reader
+    optional: bool
+    default: Any
+
+    @property
+    def help(self) -> str:
+        return f"{self.reader.help} ({self.reader.unit})" if self.reader.unit else self.reader.help
+
+    def read(self, value: Any) -> Any:
+        rows = values.as_rows(value)
+        try:
+            if not self.reader.blank_is_a_value and all(values.is_blank(c) for row in rows for c in row):
+                if self.optional:
+                    return self.default
+                raise InputError("it is blank, and a value is needed")
+            return self.reader.read(rows)
+        except InputError as error:
+            raise InputError(f"{self.name}: {error}") from None
+
+
+@dataclass(frozen=True)
+class Function:
+    """`body` takes typed arguments. `example` is a formula that needs no other cell.
+
+    A `closed_form` function also takes arrays, and can be used in a limit state. A `slow` one searches or samples.
+    """
+
+    name: str
+    summary: str
+    details: str
+    arguments: tuple[Argument, ...]
+    body: Callable[..., Any]
+    group: str
+    example: str
+    source: str
+    spills: bool
+    slow: bool
+    closed_form: bool
+
+    def __call__(self, *given: Any) -> Answer:
+        """Call with what a sheet passes: numbers, text, None for a blank or omitted argument, lists of rows."""
+        if len(given) > len(self.arguments):
+            raise InputError(f"{self.name} takes at most {len(self.arguments)} arguments, not {len(given)}")
+        padded = given + (None,) * (len(self.arguments) - len(given))
+        with limits.time_limit(limits.DEFAULT_SECONDS), np.errstate(all="ignore"):
+            try:
+                answer = self.body(*(a.read(value) for a, value in zip(self.arguments, padded, strict=True)))
+            except (OverflowError, ZeroDivisionError, np.linalg.LinAlgError):
+                raise AnalysisError("the inputs are too large or too small for a finite result") from None
+        if not self.spills:
+            return _plain(answer)
+        width = max(map(len, answer))
+        return [[_plain(entry) for entry in row] + [""] * (width - len(row)) for row in answer]
+
+
+def _plain(entry: Any) -> float | str:
+    if entry is None or isinstance(entry, str):
+        return entry or ""
+    if not math.isfinite(entry):
+        raise AnalysisError("the result is not a finite number for these inputs")
+    return float(entry) + 0.0
+
+
+FUNCTIONS: dict[str, Function] = {}
+
+
+def worksheet_function(
+    group: str, example: str, source: str = "", *, slow: bool = False, closed_form: bool = False
+) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    """Declare a function whose parameters are `Annotated` with a `Reader`. It spills if it returns `Rows`.
+
+    The docstring's first paragraph is the help in the function wizard; the rest goes into the reference.
+    """
+
+    def declare(body: Callable[..., Any]) -> Callable[..., Any]:
+        hints, signature = get_type_hints(body, include_extras=True), inspect.signature(body)
+        arguments = tuple(
+            Argument(name, hints[name].__metadata__[0], parameter.default is not parameter.empty, parameter.default)
+            for name, parameter in signature.parameters.items()
+        )
+        summary, _, details = inspect.cleandoc(body.__doc__ or "").partition("\n\n")
+        function = FUNCTIONS[body.__name__] = Function(
+            body.__name__, " ".join(summary.split()), details, arguments, body, group, example, source,
+            hints["return"] == Rows, slow, closed_form,
+        )  # fmt: skip
+        return _public(function)
+
+    return declare
+
+
+def _public(function: Function) -> Callable[..., Any]:
+    """A plain function with no type hints, which xlwings would take for converters."""
+    empty, kind = inspect.Parameter.empty, inspect.Parameter.POSITIONAL_OR_KEYWORD
+    signature = inspect.Signature(
+        [inspect.Parameter(a.name, kind, default=None if a.optional else empty) for a in function.arguments]
+    )
+
+    def call(*given: Any, **named: Any) -> Answer:
+        if named:
+            bound = signature.bind_partial(*given, **named).arguments
+            given = tuple(bound.get(argument.name) for argument in function.arguments)
+        return function(*given)
+
+    call.__name__ = call.__qualname__ = function.name
+    call.__doc__, call.__module__ = function.summary, "xlslope.udfs"
+    call.__signature__ = signature  # type: ignore[attr-defined]
+    return call
