@@ -46,8 +46,17 @@ class ReinforcedSlope:
         return replace(bare, ground=ground, reinforcement=layers, settings=settings)
 
     def fs(self, strength: float, length: float) -> float:
-        model = Model(self.section(strength, length))
-        return critical_slide(model, model.properties, "bishop", "circular")[0].fs
+        return _least_fs(self.section(strength, length))
+
+    def face_fs(self, strength: float, length: float) -> float:
+        """With no limits on the surface, which lets a slide pass between two layers."""
+        section = self.section(strength, length)
+        return _least_fs(replace(section, settings=replace(section.settings, exit_max=None, entry_min=None)))
+
+
+def _least_fs(section: Section) -> float:
+    model = Model(section)
+    return critical_slide(model, model.properties, "bishop", "circular")[0].fs
 
 
 def _least(reaches: Callable[[float], bool], high: float) -> float:

@@ -1,9 +1,14 @@
-"""Arguments that describe a simple slope, which many functions share."""
+"""Arguments that many functions share."""
 
 from typing import Annotated
 
-from xlslope.udfs.declaration import number
+from xlslope.cells.slope_block import read_section
+from xlslope.cells.surface import METHOD
+from xlslope.stability.section import Section
+from xlslope.udfs.declaration import Reader, cell, number
 
+Slope = Annotated[Section, Reader(read_section, "A slope block, or SIMPLE_SLOPE(...)")]
+Method = Annotated[str, cell(METHOD, "bishop (the default), ordinary, janbu, spencer or morgenstern-price")]
 Height = Annotated[float, number("Height of the slope", "length")]
 Angle = Annotated[float, number("Angle of the face from the horizontal", "degrees")]
 Gamma = Annotated[float, number("Unit weight of the soil", "force/length³")]

@@ -1,0 +1,191 @@
+"""Limit equilibrium of slopes and walls."""
+
+from typing import TYPE_CHECKING, Annotated
+
+from xlslope.cells import values
+from xlslope.cells.layout import with_warnings
+from xlslope.cells.slope_block import LOAD_TYPES, read_section, simple_block
+from xlslope.cells.surface import read_surface
+from xlslope.cells.values import Rows, Words
+from xlslope.errors import InputError
+from xlslope.stability import wall
+from xlslope.stability.section import Section
+from xlslope.stability.simple import simple_slope
+from xlslope.stability.surfaces import Surface
+from xlslope.udfs.arguments import Angle, Cohesion, Friction, Gamma, Height, Method, Slope, Surcharge
+from xlslope.udfs.declaration import Reader, cell, number, worksheet_function
+
+if TYPE_CHECKING:
+    from xlslope.stability.result import Result
+
+GROUP = "Slopes and walls"
+EXAMPLE = "SIMPLE_SLOPE(10, 26.57, 20, 3, 19.6)"
+METHODS = "Fellenius (1936); Bishop (1955); Janbu (1954); Spencer (1967); Chen and Morgenstern (1983)"
+SlipSurface = Annotated[
+    Surface, Reader(read_surface, "circular (the default) or noncircular to search; one row xc, yc, r; or rows of x, y")
+]
+
+
+def _analyse(section: Section, method: str, surface: Surface) -> "Result":
+    from xlslope.stability.analysis import analyse
+
+    return analyse(section, method, surface)
+
+
+def _block_or_height(rows: Rows) -> Section | float:
+    return values.number(values.single(rows)) if len(rows) < 4 and len(values.filled(rows)) == 1 else read_section(rows)
+
+
+@worksheet_function(GROUP, "=BISHOP_FS(10, 26.57, 20, 3, 19.6)", "Bishop (1955)", slow=True)
+def BISHOP_FS(
+    slope: Annotated[Section | float, Reader(_block_or_height, "A slope block, or the height of a simple slope")],
+    angle: Annotated[float | None, number("Simple slope only: angle of the face", "degrees")] = None,
+    gamma: Annotated[float | None, number("Simple slope only: unit weight", "force/length³")] = None,
+    c: Annotated[float | None, number("Simple slope only: cohesion", "stress")] = None,
+    phi: Annotated[float | None, number("Simple slope only: friction angle", "degrees")] = None,
+) -> float:
+    """Factor of safety on the critical circle, by Bishop's simplified method.
+
+    F = Σ[(c·b + (W + Q − u·b)·tan φ)/mα] / Σ[(W + Q)·sin α], with mα = cos α + sin α·tan φ/F, plus the moments of
+    earthquake, water and reinforcement forces. A simple slope has a firm base two heights below its toe.
+    """
+    soil = {"angle": angle, "gamma": gamma, "c": c, "phi": phi}
+    given = {name: value for name, value in soil.items() if value is not None}
+    if isinstance(slope, Section):
+        if given:
+            raise InputError(f"{next(iter(given))}: a slope block holds its own values, so leave this blank")
+    elif missing := [name for name in soil if name not in given]:
+        raise InputError(f"{missing[0]}: it is blank, and a simple slope needs height, angle, gamma, c and phi")
+    else:
+        slope = simple_slope(slope, **given)
+    return _analyse(slope, "bishop", "circular").fs
+
+
+@worksheet_function(GROUP, f"={EXAMPLE}")
+def SIMPLE_SLOPE(
+    height: Height,
+    angle: Angle,
+    gamma: Gamma,
+    c: Cohesion,
+    phi: Friction,
+    depth: Annotated[float | None, number("Depth of the firm base below the toe; 2·height if blank", "length")] = None,
+    q: Surcharge = 0.0,
+    ru: Annotated[float, number("Pore pressure over overburden")] = 0.0,
+    kh: Annotated[float, number("Horizontal seismic coefficient")] = 0.0,
+    load_type: Annotated[str, cell(LOAD_TYPES, "Whether q is dead (the default) or live")] = "dead",
+) -> Rows:
+    """A slope block for one soil, to nest in another function or to spill.
+
+    The toe is at the origin and the slope rises to the right. The soil is named `soil` and the load `surcharge`.
+    """
+    return simple_block(simple_slope(height, angle, gamma, c, phi, depth, q, ru, kh), load_type == "live")
+
+
+@worksheet_function(GROUP, f'=SLOPE_FS({EXAMPLE}, "spencer")', METHODS, slow=True)
+def SLOPE_FS(slope: Slope, method: Method = "bishop", surface: SlipSurface = "circular") -> float:
+    """Factor of safety by any method, on the critical surface or a given one.
+
+    Bishop's and the ordinary method need a circle. Janbu's is uncorrected. `SLOPE_TABLE` lists any warnings.
+    """
+    return _analyse(slope, method, surface).fs
+
+
+@worksheet_function(GROUP, f"=SLOPE_TABLE({EXAMPLE})", METHODS, slow=True)
+def SLOPE_TABLE(slope: Slope, method: Method = "bishop", surface: SlipSurface = "circular") -> Rows:
+    """The factor of safety with its surface, moments, mechanism and warnings.
+
+    Labels: `FS`, `method`, `surface`; `xc`, `yc`, `r` for a circle, or else `moment x`, `moment y`; `entry x`,
+    `entry y`, `exit x`, `exit y`, `depth`, `direction`, `slices`, `resisting moment`, `dead moment`, `live moment`,
+    `mechanism` (unreinforced, internal, external or composite), `layers cut`; `f0` and `corrected FS` for Janbu's
+    method; `lambda` for Spencer's and Morgenstern-Price. FS is resisting/(dead + live), except in Janbu's method,
+    which balances forces.
+    """
+    from xlslope.cells.slope_tables import summary_rows
+
+    return summary_rows(_analyse(slope, method, surface))
+
+
+@worksheet_function(GROUP, f"=SLOPE_SLICES({EXAMPLE})", METHODS, slow=True)
+def SLOPE_SLICES(slope: Slope, method: Method = "bishop", surface: SlipSurface = "circular") -> Rows:
+    """Every force on every slice, from the toe up, for a hand check.
+
+    A header, then per slice: `slice`, `soil`, the middle of the base `x`, `y`, width `b`, height `h`, `alpha`, base
+    length `l`, `c`, `phi`, weight `W`, other vertical load `Q` (surcharge, ponded water, kv·W), pore pressure `u`,
+    the horizontal force along the slide `H` (earthquake, free water) and the reinforcement's against it `T`, with
+    their moments about the middle of the base `M_H`, `M_T`; `m_alpha`, the total normal force `N`, the mobilised
+    shear `S`, and the horizontal and vertical forces on the upper side `E`, `X`.
+    """
+    from xlslope.cells.slope_tables import slice_rows
+
+    return slice_rows(_analyse(slope, method, surface))
+
+
+@worksheet_function(GROUP, f"=SLOPE_OUTLINE({EXAMPLE})", slow=True)
+def SLOPE_OUTLINE(slope: Slope, method: Method = "bishop", surface: SlipSurface = "circular") -> Rows:
+    """The section and its slip surface as x, y series for a scatter chart.
+
+    A header and always 80 rows of numbers. The column pairs (`ground x`, `ground y`, …) are `ground`, `surface`,
+    `water`, `base`, `loads`, `reinforcement`, then `top 2` to `top 7` for the soils after the first, and more if
+    there are more soils. A short line repeats its last point, a long one is thinned, and an absent one is one point.
+    """
+    from xlslope.cells.slope_tables import outline_rows
+
+    return outline_rows(_analyse(slope, method, surface))
+
+
+@worksheet_function(GROUP, "=REINFORCEMENT_DESIGN(5, 45, 20, 0, 30, 4, 1.5)", "Javankhoshdel (2016)", slow=True)
+def REINFORCEMENT_DESIGN(
+    height: Height,
+    angle: Angle,
+    gamma: Gamma,
+    c: Cohesion,
+    phi: Friction,
+    layers: Annotated[int, cell(values.whole_number, "Number of evenly spaced layers")],
+    fs: Annotated[float, number("Target factor of safety")],
+    ci: Annotated[float | None, number("Pullout interaction coefficient; blank for no pullout")] = None,
+) -> Rows:
+    """The least strength and the least length of reinforcement that reach a factor of safety.
+
+    Labels: `strength` (per layer), `length` (from the face), `FS`, `mechanism`, `unreinforced FS`, `spacing`,
+    `lowest layer`. Layers are passive and lie at the middle of each lift. Bishop's circles start behind the crest and
+    leave at or beyond the toe: a block does the same with `exit_max` at the toe and `entry_min` at the crest.
+    """
+    from xlslope.stability.reinforced import ReinforcedSlope, least_reinforcement
+
+    slope = ReinforcedSlope(height, angle, gamma, c, phi, layers, ci)
+    strength, length = least_reinforcement(slope, fs)
+    result = _analyse(slope.section(strength, length), "bishop", "circular")
+    rows: Rows = [["strength", strength], ["length", length], ["FS", result.fs], ["mechanism", result.mechanism]]
+    rows += [["unreinforced FS", slope.fs(0, 0)], ["spacing", height / layers], ["lowest layer", slope.levels[0]]]
+    face = slope.face_fs(strength, length)
+    local = [f"Slides within the face are not designed for, and have an FS of {face:.2f}."] if face < 0.99 * fs else []
+    return with_warnings(rows, [*result.warnings, *local])
+
+
+_MODES = Words("mode", dict.fromkeys(wall.MODES, "") | {"min": "minimum", "bearing": "bearing capacity"})
+
+
+@worksheet_function(
+    GROUP, '=WALL_FS("sliding", 6, 1.1, 1.5, 0.4, 0.5, 18, 40, 10, 250)', "GuhaRay and Baidya (2014)", closed_form=True
+)
+def WALL_FS(
+    mode: Annotated[str, cell(_MODES, "overturning, sliding, eccentricity, bearing, or min for the least")],
+    height: Annotated[float, number("Height of the wall, base slab included", "length")],
+    toe: Annotated[float, number("Length of the toe", "length")],
+    heel: Annotated[float, number("Length of the heel", "length")],
+    stem: Annotated[float, number("Thickness of the stem", "length")],
+    base: Annotated[float, number("Thickness of the base slab", "length")],
+    gamma: Gamma,
+    phi: Friction,
+    q: Annotated[float, number("Uniform load on the backfill", "stress")],
+    q_ult: Annotated[float, number("Ultimate bearing pressure", "stress")],
+    delta: Annotated[float | None, number("Friction angle under the base; 2·phi/3 if blank", "degrees")] = None,
+    gamma_concrete: Annotated[float | None, number("Unit weight of the wall; 24 if blank", "force/length³")] = None,
+) -> float:
+    """Factor of safety of a cantilever wall with level, dry, cohesionless backfill.
+
+    Rankine's thrusts are q·H·Ka and γ·H²·Ka/2, and the surcharge over the heel counts as weight. Overturning is
+    ΣMr/ΣMo about the toe, sliding ΣV·tan δ/ΣH, eccentricity B/(6·|e|), and bearing q_ult/q_max, with a triangular
+    pressure once |e| > B/6.
+    """
+    return wall.wall_fs(mode, height, toe, heel, stem, base, gamma, phi, q, q_ult, delta, gamma_concrete)
