@@ -1,0 +1,94 @@
+"""Where things are on this machine. xlwings is located, never imported: on Windows that ends hidden Excels at exit."""
+
+import ctypes
+import importlib.metadata
+import importlib.util
+import os
+import sys
+import sysconfig
+from dataclasses import dataclass
+from pathlib import Path
+
+from xlslope.errors import InputError, XlslopeError
+
+ADD_IN = "xlslope.xlam"
+# VBA names a DLL in its source, and xlwings' names hold its version. A macro workbook must outlive that.
+DLL_COPIES = {32: "xlslope-xlwings32.dll", 64: "xlslope-xlwings64.dll"}
+# -E and -P keep the environment and the current folder, often a workbook's, from supplying modules.
+SERVER_ARGUMENTS = ("-E", "-P", "-m", "xlslope.hosts.excel")
+
+
+def is_windows() -> bool:
+    return sys.platform == "win32"
+
+
+def roaming_folder() -> Path:
+    return Path(os.environ.get("APPDATA") or Path.home() / "AppData" / "Roaming")
+
+
+def add_in_path() -> Path:
+    """Excel loads, and by default trusts, whatever is in this folder of the user's."""
+    return roaming_folder() / "Microsoft" / "Excel" / "XLSTART" / ADD_IN
+
+
+def command_path() -> Path:
+    """What a macro workbook reads to start Python. The DLL copies lie beside it."""
+    return Path.home() / ".xlslope" / "command.txt"
+
+
+def xlwings_file(name: str) -> Path:
+    spec = importlib.util.find_spec("xlwings")
+    if spec is None or spec.origin is None:
+        raise XlslopeError("xlwings is not installed. Install xlslope again with pip")
+    return Path(spec.origin).with_name(name)
+
+
+def xlwings_dlls() -> dict[int, str]:
+    """By the bitness of Excel, which need not be Python's."""
+    return {bits: f"xlwings{bits}-{importlib.metadata.version('xlwings')}.dll" for bits in DLL_COPIES}
+
+
+def dll_folder() -> Path:
+    """pip puts the DLLs in its data folder, which after `pip install --user` is nowhere near the interpreter."""
+    name = xlwings_dlls()[64]
+    recorded = [Path(str(file.locate())) for file in importlib.metadata.files("xlwings") or () if file.name == name]
+    usual = [Path(sysconfig.get_path("data")) / name, Path(sys.executable).with_name(name)]
+    return Path(os.path.normpath(next((path for path in recorded + usual if path.is_file()), usual[0]).parent))
+
+
+def fits_code_page(text: str) -> bool:
+    try:
+        text.encode("mbcs" if sys.platform == "win32" else "utf-8", errors="strict")
+    except UnicodeEncodeError:
+        return False
+    return True
+
+
+def _short_path(path: str) -> str:
+    if sys.platform != "win32":
+        return path
+    buffer = ctypes.create_unicode_buffer(32_768)
+    return buffer.value if ctypes.windll.kernel32.GetShortPathNameW(path, buffer, len(buffer)) else path
+
+
+def _usable(path: str) -> str:
+    """The DLL takes paths in the system's code page, and reads `$(` as the start of a setting."""
+    for form in (path, _short_path(path)):
+        if fits_code_page(form) and "$(" not in form:
+            return form
+    raise InputError(f"Excel cannot start Python from {path}. Install Python in a folder with a plain name")
+
+
+@dataclass(frozen=True)
+class Python:
+    interpreter: str
+    dll_folder: str
+
+    @property
+    def command(self) -> str:
+        """The DLL runs this directly, with no cmd.exe for security software to block, and fills in the class."""
+        return f'"{self.interpreter}" {" ".join(SERVER_ARGUMENTS)} $(CLSID)'
+
+
+def this_python() -> Python:
+    return Python(_usable(sys.executable), _usable(str(dll_folder())))

@@ -1,0 +1,33 @@
+"""Compiles every kernel into numba's cache now, so that no cell waits for the compiler later."""
+
+from tqdm import tqdm
+
+from xlslope.errors import XlslopeError
+from xlslope.hosts.headless import evaluate
+from xlslope.udfs import FUNCTIONS
+
+_SLOPE = "SIMPLE_SLOPE(10, 26.57, 20, 10, 20)"
+_VARIABLES = '{"name","distribution","mean","cov";"soil.c","lognormal",10,0.3;"soil.phi","lognormal",20,0.2}'
+_FIELDS = (
+    '{"name","distribution","mean","cov","scale_x","scale_y";'
+    '"soil.c","lognormal",10,0.3,20,4;"soil.phi","lognormal",20,0.2,20,4}'
+)
+# Work that reaches kernels which the examples may not.
+BEYOND_THE_EXAMPLES = {
+    "non-circular search": f'=SLOPE_FS({_SLOPE}, "spencer", "noncircular")',
+    "floating surface": f"=MC_PF({_SLOPE}, {_VARIABLES}, , 500)",
+    "random field": f"=MC_PF({_SLOPE}, {_FIELDS}, , 500)",
+}
+
+
+def warm() -> None:
+    formulas = {name: function.example for name, function in FUNCTIONS.items()} | BEYOND_THE_EXAMPLES
+    layout = "Compiling {bar} {n}/{total} {elapsed} {desc}"
+    # Plain characters, for a Windows console. The steps are too uneven for an estimate of the time left.
+    with tqdm(formulas.items(), bar_format=layout, ascii=True, ncols=79, leave=False) as progress:
+        for name, formula in progress:
+            progress.set_description_str(f"{name:<24}")
+            try:
+                evaluate(formula)
+            except XlslopeError as error:
+                raise XlslopeError(f"{name} does not run on this machine: {error}") from None
