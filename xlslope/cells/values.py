@@ -13,6 +13,8 @@ from xlslope.errors import InputError, unknown
 
 Cell = Any
 Rows = list[list[Cell]]
+# From here up a COV was surely meant as a percentage.
+LARGEST_COV = 3.0
 
 _ERROR_TEXT = re.compile(
     r"#(NULL!|DIV/0!|VALUE!|REF!|NAME\?|NUM!|N/A|SPILL!|CALC!|FIELD!|BLOCKED!|CONNECT!|BUSY!|UNKNOWN!|GETTING_DATA)"
@@ -64,7 +66,7 @@ def _refuse_error_value(cell: Cell) -> None:
         raise InputError(f"the cell holds the error value {error}")
 
 
-def _parse(text: str) -> float:
+def parse_number(text: str) -> float:
     digits = text.removeprefix("'").removesuffix("°")
     percent = digits.endswith("%")
     digits = digits.removesuffix("%").strip()
@@ -88,7 +90,7 @@ def number(cell: Cell) -> float:
         raise InputError("the cell is blank, and a number is needed")
     if isinstance(cell, bool) or not isinstance(cell, str | Real):
         raise InputError(f"'{str(cell)[:60]}' is not a number")
-    value: Any = _parse(clean(cell)) if isinstance(cell, str) else cell
+    value: Any = parse_number(clean(cell)) if isinstance(cell, str) else cell
     if not abs(value) <= limits.MAX_MAGNITUDE:
         raise InputError(f"the number must be finite, and its size within the limit of {limits.MAX_MAGNITUDE:g}")
     return float(value) if abs(value) >= 1e-100 else 0.0
@@ -99,6 +101,15 @@ def looks_numeric(cell: Cell) -> bool:
     if isinstance(cell, str):
         return bool(re.fullmatch(r"'?[+-]?[.,]?\d[\d.,' ]*(e[+-]?\d+)? ?[%°]?", clean(cell), re.IGNORECASE))
     return isinstance(cell, Real) and not isinstance(cell, bool)
+
+
+def coefficient_of_variation(cell: Cell) -> float:
+    value = number(cell)
+    if value < 0:
+        raise InputError(f"a COV cannot be negative ({value:g})")
+    if value >= LARGEST_COV:
+        raise InputError(f"a COV of {value:g} is {value:.0%}. For {value:g}% write {value / 100:g}")
+    return value
 
 
 def whole_number(cell: Cell) -> int:

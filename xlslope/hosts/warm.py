@@ -1,5 +1,6 @@
 """Compiles every kernel into numba's cache now, so that no cell waits for the compiler later."""
 
+from numba.core import event
 from tqdm import tqdm
 
 from xlslope.errors import XlslopeError
@@ -20,14 +21,17 @@ BEYOND_THE_EXAMPLES = {
 }
 
 
-def warm() -> None:
+def warm() -> bool:
+    """Whether anything had to be compiled."""
     formulas = {name: function.example for name, function in FUNCTIONS.items()} | BEYOND_THE_EXAMPLES
     layout = "Compiling {bar} {n}/{total} {elapsed} {desc}"
     # Plain characters, for a Windows console. The steps are too uneven for an estimate of the time left.
-    with tqdm(formulas.items(), bar_format=layout, ascii=True, ncols=79, leave=False) as progress:
+    progress = tqdm(formulas.items(), bar_format=layout, ascii=True, ncols=79, leave=False, disable=None)
+    with progress, event.install_recorder("numba:compile") as compilations:
         for name, formula in progress:
             progress.set_description_str(f"{name:<24}")
             try:
                 evaluate(formula)
             except XlslopeError as error:
                 raise XlslopeError(f"{name} does not run on this machine: {error}") from None
+    return bool(compilations.buffer)

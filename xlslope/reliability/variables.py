@@ -9,7 +9,10 @@ from xlslope.reliability.distributions import FAMILIES, Marginal, marginal
 
 @dataclass(frozen=True)
 class Variable:
-    """`mean` and `sd` describe the distribution before `low` and `high` truncate it. Scales make it a field."""
+    """`mean` and `sd` describe the distribution before `low` and `high` truncate it. Scales make it a field.
+
+    `bias` is the mean over the nominal value, which only a calibration needs.
+    """
 
     name: str
     distribution: str
@@ -19,11 +22,13 @@ class Variable:
     high: float | None = None
     scale_x: float | None = None
     scale_y: float | None = None
+    bias: float = 1.0
 
     def __post_init__(self) -> None:
         if self.distribution not in FAMILIES:
             raise unknown("distribution", self.distribution, FAMILIES)
         require_range("mean", self.mean)
+        require_range("bias", self.bias, above=0)
         require_range("sd", self.sd, at_least=0)
         for name in ("scale_x", "scale_y"):
             if (scale := getattr(self, name)) is not None:

@@ -1,5 +1,6 @@
 """The factor of safety of a section, on a given surface or the critical one."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -14,7 +15,7 @@ from xlslope.stability.model import Model, Slide
 from xlslope.stability.polyline_search import PolylineSearch
 from xlslope.stability.result import Result
 from xlslope.stability.section import Section
-from xlslope.stability.surfaces import Surface, method_code
+from xlslope.stability.surfaces import METHODS, Surface, method_code
 
 NEGLIGIBLE_FS = 1e-3
 
@@ -65,15 +66,21 @@ def _unsolved_circles(model: Model, properties: Array, method: str, found: Slide
     return [f"{doubt}. This result is the least among the surfaces it can solve."]
 
 
-@lru_cache(maxsize=64)
-def analyse(section: Section, method: str = "bishop", surface: Surface = "circular") -> Result:
-    """`surface` is a `Circle`, a `Polyline`, or the search to make: "circular" or "noncircular"."""
-    model = Model(section)
-    slide, doubts = critical_slide(model, model.properties, method, surface)
-    fs, forces = solve(model, model.properties, slide.cut, method_code(method, surface))
+def result_of(
+    model: Model, properties: Array, slide: Slide, method: str, searched: bool, doubts: Sequence[str] = ()
+) -> Result:
+    fs, forces = solve(model, properties, slide.cut, METHODS[method])
     if fs < NEGLIGIBLE_FS:
         raise AnalysisError(
             "the factor of safety is zero: some of the slope has no strength to stand on "
             "(no cohesion with a vertical face, no friction either, or a pore pressure that lifts the soil)"
         )
-    return Result(fs, method, model, slide, forces, isinstance(surface, str), tuple(doubts))
+    return Result(fs, method, model, slide, forces, searched, tuple(doubts))
+
+
+@lru_cache(maxsize=64)
+def analyse(section: Section, method: str = "bishop", surface: Surface = "circular") -> Result:
+    """`surface` is a `Circle`, a `Polyline`, or the search to make: "circular" or "noncircular"."""
+    model = Model(section)
+    slide, doubts = critical_slide(model, model.properties, method, surface)
+    return result_of(model, model.properties, slide, method, isinstance(surface, str), doubts)

@@ -2,10 +2,12 @@
 
 from typing import Annotated
 
+from xlslope.cells.options import Options, read_options
 from xlslope.cells.slope_block import read_section
 from xlslope.cells.surface import METHOD
+from xlslope.cells.values import Rows
 from xlslope.stability.section import Section
-from xlslope.udfs.declaration import Reader, cell, number
+from xlslope.udfs.declaration import Reader, cell, number, table
 
 Slope = Annotated[Section, Reader(read_section, "A slope block, or SIMPLE_SLOPE(...)")]
 Method = Annotated[str, cell(METHOD, "bishop (the default), ordinary, janbu, spencer or morgenstern-price")]
@@ -15,3 +17,6 @@ Gamma = Annotated[float, number("Unit weight of the soil", "force/length³")]
 Cohesion = Annotated[float, number("Cohesion, or undrained strength where phi is 0", "stress")]
 Friction = Annotated[float, number("Friction angle", "degrees")]
 Surcharge = Annotated[float, number("Uniform load behind the crest", "stress")]
+Variables = Annotated[Rows, table("Table: name, distribution, mean, sd or cov; also min, max, bias, scale_x, scale_y")]
+Correlations = Annotated[Rows | None, table("Rows of name, name, ρ; or a square matrix")]
+StudyOptions = Annotated[Options | None, Reader(read_options, 'Text such as "seed=2; surface=fixed", or two columns')]

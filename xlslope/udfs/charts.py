@@ -2,9 +2,12 @@
 
 from typing import Annotated
 
+import numpy as np
+
 from xlslope.cells import values
 from xlslope.cells.layout import with_warnings
 from xlslope.cells.values import Cell, Rows, Words
+from xlslope.errors import InputError
 from xlslope.ranges import within
 from xlslope.stability import janbu
 from xlslope.udfs.arguments import Angle, Cohesion, Friction, Gamma, Height, Surcharge
@@ -44,6 +47,8 @@ def JANBU_NCF(
     """
     if source == "fit":
         return janbu.fitted_number(lambda_cphi, cot_angle)
+    if np.ndim(lambda_cphi) or np.ndim(cot_angle):
+        raise InputError("a searched source is too slow for samples. Use fit, or a slope block as the limit state")
     from xlslope.stability.numbers import searched_number
 
     return searched_number(lambda_cphi, cot_angle, source)

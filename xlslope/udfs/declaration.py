@@ -2,7 +2,7 @@
 
 import inspect
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, get_type_hints
 
@@ -11,7 +11,7 @@ import numpy as np
 from xlslope import limits
 from xlslope.cells import values
 from xlslope.cells.values import Cell, Rows
-from xlslope.errors import AnalysisError, InputError
+from xlslope.errors import AnalysisError, InputError, located
 
 Answer = float | str | Rows
 
@@ -33,6 +33,11 @@ def cell(read: Callable[[Cell], Any], help: str, unit: str = "", sampled: bool =
 
 def number(help: str, unit: str = "") -> Reader:
     return cell(values.number, help, unit, sampled=True)
+
+
+def table(help: str) -> Reader:
+    """A range that the function reads itself, as its meaning depends on another argument."""
+    return Reader(lambda rows: rows, help)
 
 
 @dataclass(frozen=True)
@@ -79,18 +84,30 @@ class Function:
 
     def __call__(self, *given: Any) -> Answer:
         """Call with what a sheet passes: numbers, text, None for a blank or omitted argument, lists of rows."""
-        if len(given) > len(self.arguments):
-            raise InputError(f"{self.name} takes at most {len(self.arguments)} arguments, not {len(given)}")
-        padded = given + (None,) * (len(self.arguments) - len(given))
         with limits.time_limit(limits.DEFAULT_SECONDS), np.errstate(all="ignore"):
             try:
-                answer = self.body(*(a.read(value) for a, value in zip(self.arguments, padded, strict=True)))
+                answer = self.body(*(argument.read(value) for argument, value in self._paired(given)))
             except (OverflowError, ZeroDivisionError, np.linalg.LinAlgError):
                 raise AnalysisError("the inputs are too large or too small for a finite result") from None
         if not self.spills:
             return _plain(answer)
         width = max(map(len, answer))
         return [[_plain(entry) for entry in row] + [""] * (width - len(row)) for row in answer]
+
+    def on_samples(self, *given: Any) -> Any:
+        """Call from a limit state, where a one-dimensional array holds one value per sample."""
+        read = []
+        with located(self.name):
+            for argument, value in self._paired(given):
+                if np.ndim(value) and not argument.reader.sampled:
+                    raise InputError(f"{argument.name} cannot depend on a random variable")
+                read.append(value if np.ndim(value) else argument.read(value))
+            return self.body(*read)
+
+    def _paired(self, given: tuple[Any, ...]) -> Iterator[tuple[Argument, Any]]:
+        if len(given) > len(self.arguments):
+            raise InputError(f"{self.name} takes at most {len(self.arguments)} arguments, not {len(given)}")
+        return zip(self.arguments, given + (None,) * (len(self.arguments) - len(given)), strict=True)
 
 
 def _plain(entry: Any) -> float | str:

@@ -92,3 +92,20 @@ class Python:
 
 def this_python() -> Python:
     return Python(_usable(sys.executable), _usable(str(dll_folder())))
+
+
+def reinstall_advice(package: str) -> str:
+    pinned = f"xlwings=={importlib.metadata.version('xlwings')}" if package == "xlwings" else package
+    return f'Run: "{sys.executable}" -m pip install --force-reinstall --no-deps {pinned}'
+
+
+def registry_values(key: str) -> dict[str, object]:
+    """The values of a key such as `HKEY_CURRENT_USER\\Software`, by lower-case name. Empty if there is no such key."""
+    winreg = importlib.import_module("winreg")
+    root, _, rest = key.partition("\\")
+    try:
+        with winreg.OpenKey(getattr(winreg, root), rest, 0, winreg.KEY_READ | winreg.KEY_WOW64_64KEY) as opened:
+            entries = [winreg.EnumValue(opened, index) for index in range(winreg.QueryInfoKey(opened)[1])]
+    except OSError:
+        return {}
+    return {name.lower(): value for name, value, _ in entries}

@@ -94,7 +94,7 @@ def _declarations(dlls: dict[int, str]) -> list[str]:
 def _common(dlls: dict[int, str]) -> dict[str, str]:
     return {
         WRAPPERS: _wrappers(),
-        "XlslopeCells": _source("XlslopeCells"),
+        **{name: _source(name) for name in ("XlslopeCells", "XlslopeMessages", "XlslopeRanges")},
         "XlslopePython": _source("XlslopePython", declarations=_declarations(dlls)),
         "XlslopeCatalog": _catalog(),
     }

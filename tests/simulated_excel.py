@@ -1,0 +1,173 @@
+"""A built file's VBA, run by pyOpenVBA's interpreter against its model of Excel. This is not Excel.
+
+Added here: the members that the model lacks, and stand-ins for the DLL, which hand each call to `xlwings_process`.
+"""
+
+import re
+from pathlib import PureWindowsPath
+
+from pyopenvba.apps.excel import ExcelApplication, Range, Workbook
+from pyopenvba.apps.excel._model import Application
+from pyopenvba.exceptions import VBARuntimeError
+from pyopenvba.interpreter import EMPTY, MISSING, VBAArray, VBAErrorValue, VBAObject, member, method
+from pyopenvba.interpreter._objects import MemberSpec
+from xlwings_process import ERROR_CODES, OMITTED, Cells, RaisedInPython, com_error
+
+from xlslope.hosts.excel import project, vba
+
+ERRORS = {text: VBAErrorValue(code) for text, code in ERROR_CODES.items()}
+ADD_IN_PATH = r"C:\Users\me\AppData\Roaming\Microsoft\Excel\XLSTART\xlslope.xlam"
+_STAND_INS = """
+Function LoadLibrary(ByVal path As String) As Long
+    LoadLibrary = CreateObject("Outside").Load(path)
+End Function
+Function XLPyDLLActivateAuto(result As Variant, ByVal command As String, ByVal mode As Long) As Long
+    result = CreateObject("Outside").Start(command)
+    If result = "" Then Set result = CreateObject("Outside") Else XLPyDLLActivateAuto = -1
+End Function
+Function Environ(ByVal variable As String) As String
+    If variable = "USERPROFILE" Then Environ = "C:\\Users\\me"
+End Function
+"""
+
+
+def runnable(code):
+    """pyOpenVBA cannot parse WithEvents, nor call a DLL."""
+    return re.sub(r"(?m)^ *Private Declare .*$", "", code.replace(" WithEvents ", " "))
+
+
+def to_vba(value):
+    if not isinstance(value, list | tuple):
+        return EMPTY if value is None else value
+    if not isinstance(value[0], list | tuple):
+        return VBAArray([(0, len(value) - 1)], items=[to_vba(entry) for entry in value])
+    by_column = [to_vba(entry) for column in zip(*value, strict=True) for entry in column]
+    return VBAArray([(1, len(value)), (1, len(value[0]))], items=by_column)
+
+
+def from_vba(value, error=lambda value: value):
+    if isinstance(value, Range):
+        content = from_vba(value.vba_get("Value"), error)
+        return Cells(content if isinstance(content, tuple) else ((content,),))
+    if isinstance(value, VBAArray):
+        items = tuple(from_vba(item, error) for item in value.items)
+        height = value.bounds[0][1] - value.bounds[0][0] + 1
+        return items if value.dimensions == 1 else tuple(items[row::height] for row in range(height))
+    if isinstance(value, VBAErrorValue):
+        return error(value)
+    return {id(EMPTY): None, id(MISSING): OMITTED}.get(id(value), value)
+
+
+class Outside(VBAObject):
+    """All that the VBA reaches beyond Excel: the DLL, Python, the settings file. It also plays the toolbar."""
+
+    def __init__(self, xlwings):
+        self.xlwings = xlwings
+        self.loaded, self.started, self.asked, self.files = [], [], [], {}
+        self.has_dll, self.start_error, self.in_wizard = True, "", False
+
+    @method
+    def Load(self, path):
+        self.loaded.append(path)
+        return float(self.has_dll)
+
+    @method
+    def Start(self, command):
+        self.started.append(command)
+        return self.start_error
+
+    @method
+    def CallUDF(self, module, name, arguments, book=MISSING, caller=MISSING):
+        self.asked.append(from_vba(arguments, lambda error: com_error(error.number)))
+        try:
+            return to_vba(self.xlwings.call_udf(module, name, self.asked[-1]))
+        except RaisedInPython as error:
+            raise VBARuntimeError(-2147467259, ": ".join(error.args)) from None
+
+    @method
+    def OpenTextFile(self, path, mode, create, encoding):
+        if path not in self.files:
+            raise VBARuntimeError(53, "File not found")
+        self.text = self.files[path].decode("utf-16" if encoding == -1 else "cp1252")
+        return self
+
+    @method
+    def ReadLine(self):
+        return self.text.splitlines()[0]
+
+    @method
+    def Close(self):
+        return EMPTY
+
+    @method
+    def Controls(self, index):
+        return self
+
+    @member
+    def Enabled(self):
+        return not self.in_wizard
+
+
+def _macro_options(application, macro, description, category, notes):
+    if application.simulation.refuses_help:
+        raise VBARuntimeError(1004, "Cannot edit a macro on a hidden workbook")
+    application.vba_get("ThisWorkbook").saved = False
+    application.simulation.help[macro] = (description, category, () if notes is MISSING else from_vba(notes))
+
+
+def _change_link(book, old, new, kind):
+    if any(sheet.vba_get("ProtectContents") for sheet in book.sheets_):
+        raise VBARuntimeError(1004, "The sheet is protected")
+    book.links[book.links.index(old)] = new
+
+
+def _add(owner, name, getter, *parameters):
+    owner.vba_add_member(MemberSpec(name, "method" if parameters else "property", getter, parameters=parameters))
+
+
+_add(Application, "Caller", lambda application: application.simulation.caller)
+_add(Application, "CommandBars", lambda application, _: application.simulation.outside, "Index")
+_add(Application, "MacroOptions", _macro_options, "Macro", "Description", "Category", "ArgumentDescriptions")
+_add(Workbook, "IsAddin", lambda book: book.name.endswith(".xlam"))
+_add(Workbook, "HasVBProject", lambda book: book.name.endswith(".xlsm"))
+_add(Workbook, "LinkSources", lambda book, _: to_vba(getattr(book, "links", None)), "Type")
+_add(Workbook, "ChangeLink", _change_link, "Name", "NewName", "Type")
+
+
+class Excel(ExcelApplication):
+    """`modules` is the project. Formulas go into `self.book`."""
+
+    def __init__(self, modules, xlwings, path=ADD_IN_PATH):
+        super().__init__()
+        self.outside, self.help, self.refuses_help, self.caller = Outside(xlwings), {}, False, ERRORS["#N/A"]
+        self.application.simulation = self
+        self.interpreter.host.create = lambda _: self.outside
+        self.home = self.application._this_workbook = self.add_workbook()
+        self.home.path, self.home.name = str(PureWindowsPath(path).parent), PureWindowsPath(path).name
+        self.home.code_name = "ThisWorkbook"
+        self.book = self.add_workbook()
+        self.add_module(_STAND_INS, name="StandIns")
+        kinds = {vba.WRAPPERS: "standard", "xlwings_udfs": "standard", "ThisWorkbook": "document"}
+        for name in sorted(modules, key=lambda name: name in kinds):
+            self.add_module(runnable(modules[name]), name=name, kind=kinds.get(name, "class"))
+
+    @classmethod
+    def with_file(cls, data, xlwings, **options):
+        return cls(project.modules_of(data), xlwings, **options)
+
+    def range(self, address):
+        return self.application.vba_get("Range", [address])
+
+    def put(self, corner, rows):
+        """Fills cells as they are, with none of the guessing that typing brings, and gives their range."""
+        block = self.range(corner).vba_get("Resize", [len(rows), len(rows[0])])
+        for down, row in enumerate(rows, start=1):
+            for across, value in enumerate(row, start=1):
+                cell = block.vba_get("Cells", [down, across])
+                cell.vba_set("Value", f"'{value}" if isinstance(value, str) else to_vba(value))
+        return block
+
+    def call(self, name, *arguments, cell="Z1"):
+        """As Excel calls a function for a cell. The model's own formulas cannot call VBA."""
+        self.caller = self.range(cell)
+        return from_vba(self.interpreter.run(name, [to_vba(argument) for argument in arguments]))

@@ -1,0 +1,109 @@
+"""`xlslope eval` and `xlslope calc`: formulas and workbooks with no Excel."""
+
+import argparse
+import json
+import sys
+from pathlib import Path
+from typing import Any
+
+from xlslope.errors import InputError, located
+
+
+def add_commands(commands: Any) -> None:
+    one = commands.add_parser("eval", help="calculate one formula", description="Calculate one formula.")
+    one.add_argument("formula", help="as typed in a cell, in quotes: '=BISHOP_FS(10, 26.57, 20, 3, 19.6)'")
+    one.add_argument("--json", action="store_true", help="print JSON, with every digit")
+    one.set_defaults(run=_eval)
+
+    about = "Recalculate a workbook and print its named results. The exit code is 1 if any cell fails."
+    book = commands.add_parser("calc", help="recalculate a workbook with no Excel", description=about)
+    book.add_argument("book", type=Path, help="an .xlsx or .xlsm workbook; it is not changed")
+    book.add_argument(
+        "--set", action="append", default=[], metavar="NAME=VALUE", dest="settings",
+        help="change a named input or Sheet!A1 first; a named table takes the path of a CSV file",
+    )  # fmt: skip
+    book.add_argument("-o", "--output", type=Path, metavar="OUT", help="save the recalculated workbook")
+    book.add_argument("--values", action="store_true", help="save it with no formulas, for a reader with no add-in")
+    book.add_argument("--json", action="store_true", help="print the inputs, results and failures as JSON")
+    book.add_argument("--force", action="store_true", help="replace OUT if it exists")
+    book.set_defaults(run=_calc)
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, float):
+        return f"{value:.6g}" if abs(value) < 1e5 else f"{value:.10g}"
+    return str(value).upper() if isinstance(value, bool) else value or ""
+
+
+def _lines(rows: list[list[Any]]) -> list[str]:
+    texts = [[_shown(value) for value in row] for row in rows]
+    # A long warning runs on past its column.
+    widths = [max((len(text) for text in column if len(text) < 40), default=0) for column in zip(*texts, strict=True)]
+    return [line for row in texts if (line := "  ".join(map(str.ljust, row, widths)).rstrip())]
+
+
+def _eval(options: argparse.Namespace) -> int:
+    from xlslope.hosts.headless import evaluate
+
+    # cmd.exe passes single quotes on to the program.
+    formula = options.formula[1:-1] if options.formula.startswith("'=") else options.formula
+    answer = evaluate(formula)
+    if options.json:
+        print(json.dumps(answer))
+    else:
+        print("\n".join(_lines(answer)) if isinstance(answer, list) else _shown(answer))
+    return 0
+
+
+def _inputs(settings: list[str]) -> dict[str, str]:
+    inputs: dict[str, str] = {}
+    for setting in settings:
+        name, equals, value = setting.partition("=")
+        if not equals:
+            raise InputError(f"--set needs NAME=VALUE, not '{setting}'")
+        if name in inputs:
+            raise InputError(f"{name} is set twice")
+        inputs[name] = value
+    return inputs
+
+
+def _print_results(results: dict[str, Any]) -> None:
+    single = {name: value for name, value in results.items() if not isinstance(value, list)}
+    for name, value in single.items():
+        print(f"{name.ljust(max(map(len, single)))}  {_shown(value)}".rstrip())
+    for name, rows in results.items():
+        if name not in single:
+            print(f"\n{name}", *(f"  {line}" for line in _lines(rows)), sep="\n")
+
+
+def _calc(options: argparse.Namespace) -> int:
+    from xlslope.hosts.headless import Calculator
+    from xlslope.hosts.headless.package import read_file
+    from xlslope.safe_write import require_free, write_whole
+
+    inputs, output = _inputs(options.settings), options.output
+    if options.values and not output:
+        raise InputError("--values needs -o OUT")
+    with located(str(options.book)):
+        calculator = Calculator(read_file(options.book))
+    if output:
+        require_free(output, options.force)
+        if options.values and output.exists() and output.samefile(options.book):
+            raise InputError("--values would replace the workbook's own formulas. Choose another name for OUT")
+        if output.suffix.lower() != (suffix := ".xlsx" if options.values else calculator.package.suffix):
+            raise InputError(f"{output} must end in {suffix}, or Excel will not open it")
+    done = calculator.run(inputs)
+    if output:
+        write_whole(output, done.saved(options.values), options.force)
+    if options.json:
+        given = {name: value for name, value in done.names.items() if name not in done.results}
+        failures = [failure._asdict() for failure in done.failures]
+        print(json.dumps({"inputs": given, "results": done.results, "failures": failures}, indent=2))
+    elif done.results:
+        _print_results(done.results)
+    else:
+        print(f"Calculated {len(calculator.tasks):,} formulas. Name a cell to have its value printed here.")
+    sys.stdout.flush()
+    for failure in done.failures:
+        print(failure, file=sys.stderr)
+    return 1 if done.failures else 0

@@ -1,0 +1,137 @@
+"""A slope whose critical surface moves with the variables (Roh and Hong, 2009, eq. 10).
+
+The least FS over all surfaces is taken over a set that grows: each point that matters gets a search of its own.
+"""
+
+import numpy as np
+
+from xlslope.design.candidates import Batch, Candidates, greedy_order
+from xlslope.design.slope_problem import MeanSlope, SlopeProblem
+from xlslope.errors import AnalysisError
+from xlslope.reliability.design_points import DesignPoint, find_design_points
+from xlslope.reliability.distributions import Array
+from xlslope.reliability.joint import Joint, Values
+from xlslope.stability.analysis import searcher
+from xlslope.stability.circle_search import distinct
+from xlslope.stability.kernels import layout as L
+from xlslope.stability.kernels import samples as S
+from xlslope.stability.model import Slide
+from xlslope.stability.surfaces import METHODS
+
+PROBE_RADIUS = 3.5
+MOST_PROBES = 40
+MOST_SEARCHED_POINTS = 130
+SETTLED = 1e-4
+# How far above a full search the surfaces that every sample tries, and all that are kept, may be on the pilots.
+FIRST_TOLERANCE, KEPT_TOLERANCE = 0.008, 0.001
+
+
+class FloatingProblem(SlopeProblem):
+    def __init__(self, mean: MeanSlope, joint: Joint) -> None:
+        super().__init__(mean, joint)
+        self.search = searcher(self.model, METHODS[self.options.method], str(self.options.surface))
+        self.prepared = False
+        self._points: dict[bool, list[DesignPoint]] = {}
+        self._use([mean.result.slide, *self.search.run(self.base, 0.5)])
+        if joint.dimension:
+            self._probe()
+
+    def _use(self, slides: list[Slide]) -> None:
+        self.candidates = Candidates(self.model, self.method, slides)
+
+    def _batch_at(self, u: Array) -> Batch:
+        return self.batch(self.joint.values(u))
+
+    def _probe(self) -> None:
+        """Search with each variable in turn far from its median, to meet the slides that a weak soil would bring."""
+        axes = PROBE_RADIUS * np.hstack((-np.eye(self.joint.dimension), np.eye(self.joint.dimension)))
+        if not self.options.circular or len(axes) > MOST_PROBES // 2:
+            strengths = [self.targets[place].kind in ("c", "phi", "T") for place in self.joint.random]
+            axes = axes[:, [*strengths, *(not strength for strength in strengths)]]
+        batch = self._batch_at(axes)
+        known, found = self.outcomes(batch)[:, S.FS], list(self.candidates.slides)
+        for sample in np.argsort(known)[: MOST_PROBES * 5 if self.options.circular else 6]:
+            found += self.search.run(batch.properties(sample), 0.05)
+        self._use([found[0], *distinct(found, 0.06)])
+
+    def _improved(self, batch: Batch, sample: int, winner: int, full: bool) -> Slide | None:
+        properties = batch.properties(sample)
+        found = [self.search.refine(properties, self.candidates.slides[winner])]
+        found += self.search.run(properties)[:1] if full else []
+        return min(filter(None, found), key=lambda slide: slide.fs, default=None)
+
+    def _grow_at(self, u: Array, full: bool) -> bool:
+        """Add the slides that beat the set at these points, and say whether there were any."""
+        batch, added = self._batch_at(u), []
+        for sample, outcome in enumerate(self.outcomes(batch)):
+            slide = self._improved(batch, sample, int(outcome[S.WINNER]), full)
+            if slide and slide.fs < outcome[S.FS] * (1 - (SETTLED if self.options.circular else 10 * SETTLED)):
+                added.append(slide)
+        self._use([*self.candidates.slides, *added])
+        return bool(added)
+
+    def design_points(self, thorough: bool = False) -> list[DesignPoint]:
+        if thorough in self._points:
+            return self._points[thorough]
+        if self.prepared:
+            raise AnalysisError("FORM does not converge on this slope")
+        points: list[DesignPoint] = []
+        for _ in range(25):
+            points = find_design_points(self.margin_at, self.joint.dimension, [p.u for p in points], thorough)
+            near = np.array([p.u for p in points[:8] if abs(p.beta) < abs(points[0].beta) + 2]).T
+            if not (self._grow_at(near, full=False) or self._grow_at(near, full=True)):
+                self._points[thorough] = points
+                return points
+        raise AnalysisError("FORM does not converge: the critical surface keeps moving")
+
+    def precise_margin(self, values: Values) -> Array:
+        batch = self.batch(values)
+        outcomes = self.outcomes(batch)
+        fs, full = outcomes[:, S.FS].copy(), self.options.circular and len(outcomes) <= MOST_SEARCHED_POINTS
+        for sample, winner in enumerate(outcomes[:, S.WINNER]):
+            if slide := self._improved(batch, sample, int(winner), full):
+                fs[sample] = min(fs[sample], slide.fs)
+        return self.margins_of(batch, fs)
+
+    def _pilots(self) -> Array:
+        """Points as samples fall, and points scattered over the limit state round each design point."""
+        rng, count = np.random.default_rng(0), 40 if self.options.circular else 16
+        ordinary = rng.standard_normal((self.joint.dimension, count))
+        try:
+            points = self.design_points(thorough=True)
+        except AnalysisError:
+            return np.hstack((ordinary, 2 * rng.standard_normal(ordinary.shape)))
+        near = [point for point in points[:6] if abs(point.beta) < abs(points[0].beta) + 1.5]
+        scattered = []
+        for point in near:
+            offsets = 1.3 * rng.standard_normal((len(point.u), max(count // len(near), count // 3)))
+            along = point.towards_failure
+            scattered.append(point.u[:, None] + offsets - np.outer(along, along @ offsets))
+        return np.hstack((ordinary, *scattered))
+
+    def prepare_sampling(self) -> None:
+        """Choose the surfaces by searching pilot samples, and set the bands from the errors seen on them."""
+        if self.prepared or not self.joint.dimension:
+            return
+        batch = self._batch_at(self._pilots())
+        every = 3 if self.options.circular else 12
+        own = [
+            self._improved(batch, sample, int(winner), sample % every == 0) or self.candidates.slides[int(winner)]
+            for sample, winner in enumerate(self.outcomes(batch)[:, S.WINNER])
+        ]
+        slides = [*own, *self.candidates.slides]
+        fs = Candidates(self.model, self.method, slides).each(batch)
+        excess = np.minimum(fs / np.maximum(fs.min(axis=0), 0.05) - 1, 1.0) * (fs.min(axis=0) < L.NO_DRIVE)
+        first = greedy_order(excess, FIRST_TOLERANCE)
+        # Slides that no pilot needed stay in the second rank, as a rarer sample may.
+        rest = greedy_order(excess, KEPT_TOLERANCE) + list(range(len(own), len(slides)))
+        order = list(dict.fromkeys(first + rest))
+        unaided = np.where(np.eye(*excess.shape, dtype=bool), 1.0, excess)[order].min(axis=0)
+        error = float(np.quantile(unaided, 0.95))
+        self.candidates = Candidates(
+            self.model, self.method, [slides[k] for k in order], len(first),
+            second_band=0.1 + 3 * error, descent_band=min(max(2 * error, 0.002), 0.05),
+        )  # fmt: skip
+        if not self.options.circular and error > 0.01:
+            self.warnings.append(f"The non-circular surfaces tried can miss a sample's FS by {error:.0%}; Pf may be low.")
+        self.prepared = True

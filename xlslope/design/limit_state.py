@@ -1,0 +1,26 @@
+"""Choose how a slope is treated as a limit state."""
+
+from collections.abc import Sequence
+
+from xlslope.design.floating import FloatingProblem
+from xlslope.design.options import SlopeOptions
+from xlslope.design.slope_problem import MeanSlope, SlopeProblem
+from xlslope.reliability.joint import Correlation, Joint
+from xlslope.reliability.variables import Variable
+from xlslope.stability.section import Section
+
+
+def slope_problem(
+    section: Section,
+    variables: Sequence[Variable],
+    correlations: Sequence[Correlation] = (),
+    options: SlopeOptions = SlopeOptions(),  # noqa: B008
+    sampled: bool = True,
+) -> SlopeProblem:
+    """Random fields are refused unless the problem will be `sampled`."""
+    if sampled and any(variable.scales and variable.varies for variable in variables):
+        from xlslope.design.field_problem import FieldProblem
+
+        return FieldProblem(MeanSlope(section, variables, options), variables, correlations)
+    joint = Joint(variables, correlations)
+    return (FloatingProblem if options.floating else SlopeProblem)(MeanSlope(section, variables, options), joint)

@@ -1,0 +1,101 @@
+"""A slope as a limit state, g = model_factor·FS − 1, on a fixed surface. Floating surfaces build on this."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from xlslope.design.binding import MODEL_FACTOR, bind, properties_at
+from xlslope.design.candidates import Batch, Candidates
+from xlslope.design.options import SlopeOptions
+from xlslope.errors import InputError
+from xlslope.ranges import marking_clipped
+from xlslope.reliability.distributions import Array
+from xlslope.reliability.joint import Joint, Values
+from xlslope.reliability.problem import Flags, Problem
+from xlslope.reliability.variables import Variable
+from xlslope.stability.analysis import critical_slide, result_of
+from xlslope.stability.kernels import layout as L
+from xlslope.stability.kernels import samples as S
+from xlslope.stability.model import Model, Slide
+from xlslope.stability.result import Result
+from xlslope.stability.section import Section
+from xlslope.stability.surfaces import METHODS
+
+# Stands for the FS of a sample in which nothing drives a slide.
+LARGEST_FS = 1e3
+
+
+class MeanSlope:
+    """The section with every variable at its mean, and its critical slide."""
+
+    def __init__(self, section: Section, variables: Sequence[Variable], options: SlopeOptions) -> None:
+        self.model, self.options = Model(section), options
+        self.targets = bind(section, [variable.name for variable in variables])
+        self.means = [variable.marginal.moments[0] for variable in variables]
+        for target, mean in zip(self.targets, self.means, strict=True):
+            try:
+                target.to_property(np.array(mean))
+            except InputError as error:
+                raise InputError(f"Variables: the mean of {error}") from None
+        self.properties = properties_at(self.model.properties, self.targets, self.means)
+        slide, doubts = critical_slide(self.model, self.properties, options.method, options.surface)
+        searched = isinstance(options.surface, str)
+        self.result: Result = result_of(self.model, self.properties, slide, options.method, searched, doubts)
+
+
+class SlopeProblem(Problem):
+    quantity, offset = "FS", 1.0
+    plain_budget, pilot_samples = 150_000, 16_384
+
+    def __init__(self, mean: MeanSlope, joint: Joint) -> None:
+        super().__init__(joint)
+        self.mean, self.targets, self.options = mean, mean.targets, mean.options
+        self.model, self.base = mean.model, mean.properties
+        self.method = METHODS[self.options.method] + L.SEARCHING * self.options.floating
+        self.slots = np.array([slot for target in self.targets for slot in target.slots], dtype=np.int64)
+        self.candidates = Candidates(self.model, self.method, [mean.result.slide])
+        self.warnings += mean.result.warnings
+        self.slack = 0.0
+
+    @property
+    def block_size(self) -> int:
+        return min(super().block_size, 4096)
+
+    @property
+    def mean_fs(self) -> float:
+        factors = [mean for target, mean in zip(self.targets, self.mean.means, strict=True) if not target.slots]
+        return self.mean.result.fs * (factors[0] if factors else 1.0)
+
+    def batch(self, values: Values, clipped: Flags | None = None) -> Batch:
+        count = values[0].shape[-1]
+        inputs, limits, column = np.empty((count, len(self.slots))), np.ones(count), 0
+        with marking_clipped(clipped):
+            for target, value in zip(self.targets, values, strict=True):
+                converted = target.to_property(value)
+                if target.kind == MODEL_FACTOR:
+                    limits = 1 / converted
+                width = len(value) if value.ndim == 2 else len(target.slots)
+                inputs[:, column : column + width] = np.atleast_2d(converted).T
+                column += width
+        return Batch(self.base, self.slots, inputs, limits)
+
+    def outcomes(self, batch: Batch, moments: bool = False) -> Array:
+        return self.candidates.outcomes(batch, slack=self.slack, moments=moments)
+
+    @staticmethod
+    def margins_of(batch: Batch, fs: Array) -> Array:
+        return np.where(fs > L.NO_DRIVE, np.nan, np.minimum(fs, LARGEST_FS) / batch.limits - 1)
+
+    def margin(self, values: Values, clipped: Flags | None = None) -> Array:
+        batch = self.batch(values, clipped)
+        outcomes = self.outcomes(batch)
+        if clipped is not None and outcomes[:, S.SUBSTITUTED].any():
+            note = f"The method '{self.options.method}' has no solution for some values; a simplified one stands in."
+            if note not in self.warnings:
+                self.warnings.append(note)
+        return self.margins_of(batch, outcomes[:, S.FS])
+
+    def slide_at(self, u: Array) -> Slide:
+        """The slide that governs at a point."""
+        outcome = self.outcomes(self.batch(self.joint.values(u[:, None])))[0]
+        return self.candidates.slides[int(outcome[S.WINNER])]

@@ -1,0 +1,292 @@
+"""One calculation by formualizer.
+
+Each formula is wrapped in a callback that receives its result. That is where a result takes the shape that Excel gives
+it, and where a message is tied to an address: a callback may not ask the workbook which cell is calling.
+"""
+
+import datetime
+import io
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import ROUND_HALF_UP, Context
+from functools import partial
+from typing import Any
+
+import formualizer as fz
+
+from xlslope.cells.values import Rows
+from xlslope.errors import InputError, XlslopeError
+from xlslope.hosts.headless.addresses import LAST_COLUMN, LAST_ROW, Area, Place, Position
+from xlslope.hosts.headless.book import MAX_ARRAY_CELLS, Book, ErrorValue, Kind
+from xlslope.hosts.headless.causes import ERRORS, Causes, Fault
+from xlslope.hosts.headless.formulas import WHY, NotCalculable, Rewritten, rewrite
+from xlslope.udfs import FUNCTIONS
+
+# No sheet of a workbook can have a name this long.
+ASIDE = "expressions that belong to no cell of the workbook"
+_RESULT = "XLSLOPE_RESULT"
+_KINDS = {error: kind for kind, (error, _) in reversed(ERRORS.items())}
+_SCIENTIFIC = re.compile(r"0(?:\.(0+))?(E)([+-])(0+)", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Task:
+    """A formula ready for the engine, or the reason why it cannot be."""
+
+    place: Place
+    kind: Kind
+    area: Area
+    formula: Rewritten
+    refusal: str = ""
+
+    @classmethod
+    def of(cls, book: Book, place: Place, text: str, kind: Kind, area: Area) -> "Task":
+        try:
+            return cls(place, kind, area, rewrite(book, place, text, kind))
+        except NotCalculable as error:
+            return cls(place, kind, area, Rewritten("0"), str(error))
+
+
+@dataclass
+class Outcome:
+    """`cells` holds every value, by sheet. `results` holds each task's rows."""
+
+    cells: dict[str, dict[Position, Any]]
+    results: dict[Place, Rows]
+    causes: Causes
+
+
+def _error(error: str, message: str | None = None) -> dict[str, Any]:
+    return {"type": "Error", "kind": _KINDS.get(error, "Value"), "message": message}
+
+
+def _to_engine(value: Any) -> Any:
+    return _error(value) if isinstance(value, ErrorValue) else value
+
+
+def _fitted(rows: Rows, area: Area) -> Rows:
+    """An array formula of fixed size repeats a single row or column, and shows #N/A beyond its result."""
+    if len(rows[0]) == 1:
+        rows = [row * area.width for row in rows]
+    if len(rows) == 1:
+        rows = rows * area.height
+    missing = [ErrorValue("#N/A")] * area.width
+    return [(row + missing)[: area.width] for row in (rows + [missing] * area.height)[: area.height]]
+
+
+def _text(value: Any, pattern: Any) -> Any:
+    """Excel's TEXT. formualizer's own ignores an exponent in the format."""
+    if isinstance(value, list):
+        return [[_text(entry, pattern) for entry in row] for row in value]
+    if isinstance(value, float | int) and isinstance(pattern, str) and re.search(r"[0#]E[+-]0", pattern.upper()):
+        if (match := _SCIENTIFIC.fullmatch(pattern)) is None:
+            raise InputError(f"xlslope cannot calculate TEXT with the format {pattern}")
+        places = len(match[1] or "")
+        rounded = Context(places + 1, ROUND_HALF_UP).create_decimal(f"{value:.15g}")
+        digits, _, exponent = f"{float(rounded):.{places}e}".partition("e")
+        sign = exponent[0] if "-" in exponent or match[3] == "+" else ""
+        return f"{digits}{match[2]}{sign}{abs(int(exponent)):0{len(match[4])}}"
+    sheet = (other := fz.Workbook()).sheet("text")
+    sheet.set_value(1, 1, value)
+    sheet.set_value(1, 2, pattern)
+    sheet.set_formula(1, 3, "=TEXT(A1,B1)")
+    return other.evaluate_cell("text", 1, 3)
+
+
+class _Run:
+    def __init__(self, book: Book, tasks: Sequence[Task], changes: Mapping[Place, Any]) -> None:
+        self.book, self.tasks = book, tasks
+        self.constants = {sheet.name: dict(sheet.constants) for sheet in book.sheets.values()}
+        for (sheet, row, column), value in changes.items():
+            self.constants[sheet].pop((row, column), None)
+            if value is not None:
+                self.constants[sheet][row, column] = value
+        self.results: dict[Place, Rows] = {}
+        self.causes = Causes(self.constants)
+        self.answers: dict[str, Any] = {}
+        # Faults of the calls made since the last result, which are those of the formula being calculated.
+        self.faults: list[Fault] = []
+        self.escaped: BaseException | None = None
+        self.workbook = self._empty_workbook()
+
+    def _empty_workbook(self) -> fz.Workbook:
+        settings = fz.EvaluationConfig()
+        settings.enable_parallel = False
+        settings.date_system = "1904" if self.book.from_1904 else "1900"
+        config = fz.WorkbookConfig(eval_config=settings, enable_changelog=False)
+        if not any("INDIRECT" in task.formula.functions for task in self.tasks):
+            return fz.Workbook(config=config)
+        # INDIRECT looks names up as it runs, and formualizer learns of names only from a file.
+        import openpyxl
+        from openpyxl.workbook.defined_name import DefinedName
+
+        outline, file = openpyxl.Workbook(write_only=True), io.BytesIO()
+        scopes = {None: outline} | {name: outline.create_sheet(name) for name in self.constants}
+        for name in self.book.visible_names():
+            if name.scope in scopes and self.book.area(name.formula):
+                scopes[name.scope].defined_names[name.name] = DefinedName(name.name, attr_text=name.formula)
+        outline.save(file)
+        return fz.Workbook.from_bytes(file.getvalue(), config=config)
+
+    def _load(self) -> None:
+        workbook = self.workbook
+        callbacks: dict[str, Callable[..., Any]] = {name: partial(self._call, name) for name in FUNCTIONS}
+        callbacks.update({WHY: self._why, _RESULT: self._result, "TEXT": self._text})
+        for name, callback in callbacks.items():
+            workbook.register_function(name, partial(self._guarded, callback), allow_override_builtin=True)
+        for sheet in (*self.constants, ASIDE):
+            workbook.add_sheet(sheet)
+        for sheet, cells in self.constants.items():
+            for (row, column), value in cells.items():
+                workbook.set_value(sheet, row, column, _to_engine(value))
+            for table in self.book.sheet(sheet).tables:
+                shape = {"header_row": table.has_header, "totals_row": table.has_totals}
+                workbook.add_table(table.name, sheet, table.area[1:], table.headers, **shape)
+        for index, task in enumerate(self.tasks):
+            workbook.set_formula(*task.place, f"={_RESULT}({index},({task.formula.text}))")
+
+    def _guarded(self, callback: Callable[..., Any], *arguments: Any) -> Any:
+        """formualizer turns any exception into #VALUE!, even Ctrl+C, and IFERROR could then hide it."""
+        try:
+            return None if self.escaped else callback(*arguments)
+        except BaseException as error:
+            self.escaped = error
+            self.workbook.cancel()
+            return None
+
+    def _from_engine(self, value: Any) -> Any:
+        if isinstance(value, list):
+            return [self._from_engine(entry) for entry in value]
+        if isinstance(value, dict):
+            return ErrorValue(ERRORS.get(value["kind"], ERRORS["Value"])[0])
+        if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
+            return self.book.serial(value)
+        return float(value) if type(value) is int else value
+
+    def _fail(self, fault: Fault) -> dict[str, Any]:
+        self.faults.append(fault)
+        return _error(fault.error, fault.message)
+
+    def _fault_in(self, value: Any) -> Fault | None:
+        """The fault that a nested call's error still carries."""
+        message = value.get("message") if isinstance(value, dict) else None
+        return next((fault for fault in self.faults if fault.message == message), None)
+
+    def _call(self, name: str, *given: Any) -> Any:
+        arguments = self._from_engine(list(given))
+        # formualizer evaluates some arguments twice, and a formula again when a spill reaches its inputs.
+        if (key := f"{name}{arguments}") not in self.answers:
+            try:
+                self.answers[key] = FUNCTIONS[name](*arguments)
+            except XlslopeError as error:
+                self.answers[key] = Fault.of(error, arguments)
+        answer = self.answers[key]
+        if not isinstance(answer, Fault):
+            return answer
+        inner = next(filter(None, map(self._fault_in, given)), None) if answer.passed_on else None
+        return self._fail(Fault(answer.error, inner.message, inner.passed_on) if inner else answer)
+
+    def _text(self, value: Any = None, pattern: Any = None) -> Any:
+        try:
+            return value if isinstance(value, dict) else _text(self._from_engine(value), pattern)
+        except InputError as error:
+            return self._fail(Fault(error.cell_error, str(error), binding=True))
+
+    def _why(self, addresses: str, *given: Any) -> Any:
+        if len(given) != 1:
+            return self._call(WHY, *given)
+        value = self._from_engine(given[0])
+        rows = value if isinstance(value, list) else [[value]]
+        error = next((entry for row in rows for entry in row if isinstance(entry, ErrorValue)), None)
+        if error is None:
+            return ""
+        parts = (address.rpartition("!") for address in addresses.split("/") if address)
+        reads = [area for sheet, _, cells in parts if (area := Area.parse(sheet, cells))]
+        fault = self._fault_in(given[0]) or (self.faults[-1] if self.faults and not reads else None)
+        return self.causes.of_argument(error, fault, reads)
+
+    def _result(self, index: float, value: Any) -> Any:
+        task = self.tasks[int(index)]
+        found = self._from_engine(value)
+        rows = found if isinstance(found, list) else [[found]]
+        fault = self._fault_in(value) or (self.faults[0] if self.faults else None)
+        if isinstance(value, dict) and not fault:
+            fault = Fault.of_engine(value["kind"], task.formula.unknown_names)
+        binding = next((fault for fault in self.faults if fault.binding), None)
+        self.faults = []
+        if refusal := binding or self._refusal(task, rows):
+            fault, rows = refusal, [[ErrorValue(refusal.error)]]
+        if task.place.sheet != ASIDE:
+            rows = [[0.0 if entry is None else entry for entry in row] for row in rows]
+        if task.kind is not Kind.SPILLING:
+            rows = _fitted(rows, task.area)
+        self._record(task, rows, fault)
+        if task.place.sheet == ASIDE:
+            return 0.0
+        sent = [[_to_engine(entry) for entry in row] for row in rows]
+        return sent if len(rows) > 1 or len(rows[0]) > 1 else sent[0][0]
+
+    def _record(self, task: Task, rows: Rows, fault: Fault | None) -> None:
+        self.results[task.place] = rows
+        self.causes.record(task.place, rows, fault, task.formula.reads)
+
+    def _refusal(self, task: Task, rows: Rows) -> Fault | None:
+        if task.refusal:
+            return Fault("#NAME?", task.refusal)
+        if not rows or not rows[0]:
+            return Fault.of_engine("Calc")
+        area = Area.at(task.place, len(rows), len(rows[0]))
+        if area.size == 1 or task.place.sheet == ASIDE:
+            return None
+        if task.kind is Kind.PLAIN and not any(
+            FUNCTIONS[name].spills for name in task.formula.functions & {*FUNCTIONS}
+        ):
+            return Fault("#VALUE!", "the formula gives several values, but was not saved as an array formula")
+        if task.kind is not Kind.SPILLING:
+            return None
+        if area.bottom > LAST_ROW or area.right > LAST_COLUMN or area.size > MAX_ARRAY_CELLS:
+            return Fault("#SPILL!", "the result is too large for the sheet")
+        sheet, constants = self.book.sheet(area.sheet), self.constants[area.sheet]
+        taken = [Place(area.sheet, *at) for at in area.positions() if at in constants or at in sheet.formulas][1:]
+        taken += [merged.corner for merged in sheet.merged if merged.overlaps(area)]
+        return Fault("#SPILL!", f"the result needs {area.a1}, and {taken[0]} is in the way") if taken else None
+
+    def calculate(self) -> Outcome:
+        try:
+            self._load()
+            self.workbook.evaluate_all()
+        except Exception as error:
+            raise self.escaped or InputError(f"the workbook cannot be calculated: {error}") from None
+        if self.escaped:
+            raise self.escaped
+        cells = {sheet: dict(constants) for sheet, constants in self.constants.items()}
+        for task in self.tasks:
+            rows, final = self.results.get(task.place), self.workbook.get_value(*task.place)
+            # The engine has the last word on cycles, on spills that collide, and on formulas it never ran.
+            if rows is None or (isinstance(final, dict) and self._from_engine(final) != rows[0][0]):
+                fault = Fault.of_engine(
+                    final["kind"] if isinstance(final, dict) else "Error", task.formula.unknown_names
+                )
+                rows = [[ErrorValue(fault.error)]]
+                self._record(task, rows if task.kind is Kind.SPILLING else _fitted(rows, task.area), fault)
+            if task.place.sheet != ASIDE:
+                rows = self.results[task.place]
+                area = Area.at(task.place, len(rows), len(rows[0]))
+                cells[area.sheet].update(zip(area.positions(), (entry for row in rows for entry in row), strict=True))
+        return Outcome(cells, self.results, self.causes)
+
+
+def aside(book: Book, row: int, formula: str, seen_from: str) -> Task:
+    """A task for a name, a chart's series or a formula typed on the command line."""
+    task = Task.of(book, Place(seen_from, 1, 1), formula, Kind.SPILLING, Area(ASIDE, row, 1, row, 1))
+    return Task(task.area.corner, task.kind, task.area, task.formula, task.refusal)
+
+
+def calculate(book: Book, tasks: Sequence[Task], changes: Mapping[Place, Any]) -> Outcome:
+    run = _Run(book, tasks, changes)
+    try:
+        return run.calculate()
+    finally:
+        # The engine holds callbacks that hold the run, in a cycle that Python's collector cannot see into.
+        del run.workbook

@@ -1,0 +1,156 @@
+"""A workbook file as its parts. What is not a workbook is refused here, in one line."""
+
+import io
+import posixpath
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+from urllib.parse import unquote
+
+from lxml import etree
+
+from xlslope import limits
+from xlslope.errors import InputError
+
+Element = Any
+CONTENT_TYPES = "[Content_Types].xml"
+_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+_SUFFIXES = {"sheet.main": ".xlsx", "sheet.macroEnabled": ".xlsm", "template.main": ".xltx", "template.macro": ".xltm"}
+_ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
+_TO_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+
+
+def damaged(cause: object) -> InputError:
+    return InputError(f"the workbook is damaged ({cause}). Open it in Excel and save it again")
+
+
+def _too_large() -> InputError:
+    return InputError(f"the workbook unpacks to over the limit of {limits.MAX_UNPACKED_BYTES // 10**6} MB")
+
+
+def read_file(path: Path) -> bytes:
+    if path.is_dir():
+        raise InputError("it is a folder, not a workbook")
+    if path.name.startswith("~$"):
+        raise InputError("it is the lock file that Excel keeps beside an open workbook, not the workbook")
+    try:
+        if path.stat().st_size > limits.MAX_UNPACKED_BYTES:
+            raise _too_large()
+        return path.read_bytes()
+    except PermissionError:
+        raise InputError("it is locked by another program, or you may not read it. Close it and try again") from None
+    except OSError as error:
+        raise InputError(f"it cannot be read: {error.strerror}") from None
+
+
+def _unpack(data: bytes) -> dict[str, bytes]:
+    if data.startswith(_COMPOUND_FILE):
+        if "EncryptedPackage".encode("utf-16-le") in data:
+            raise InputError("the workbook is encrypted. Save a copy with no password")
+        raise InputError("the workbook is in the old .xls format. Save it as .xlsx")
+    if not data.startswith(b"PK"):
+        raise InputError("it is not an .xlsx or .xlsm workbook" if data else "the file is empty")
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            # zipfile stops at each entry's declared size, so a false size cannot get round the limit.
+            if sum(entry.file_size for entry in archive.infolist()) > limits.MAX_UNPACKED_BYTES:
+                raise _too_large()
+            if any(entry.flag_bits & 1 for entry in archive.infolist()):
+                raise InputError("the workbook is encrypted. Save a copy with no password")
+            return {entry.filename: archive.read(entry) for entry in archive.infolist() if not entry.is_dir()}
+    except InputError:
+        raise
+    except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError, OSError):
+        raise damaged("it is cut short or cannot be unpacked") from None
+
+
+def serialized(root: Element) -> bytes:
+    return etree.tostring(root, xml_declaration=True, encoding="UTF-8", standalone=True)
+
+
+def sibling_tag(element: Element, name: str) -> str:
+    """A tag in the element's own namespace, which differs between ordinary and strict workbooks."""
+    return element.tag[: element.tag.find("}") + 1] + name
+
+
+def unescaped(text: str) -> str:
+    return _ESCAPED.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
+
+
+def escaped(text: str) -> str:
+    """Characters that XML cannot hold, in the file format's own notation."""
+    return _TO_ESCAPE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
+
+
+def relations_part(part: str) -> str:
+    folder, name = posixpath.split(part)
+    return posixpath.join(folder, "_rels", f"{name}.rels")
+
+
+class Package:
+    def __init__(self, data: bytes) -> None:
+        self.parts = _unpack(data)
+        self._spellings = {name.casefold(): name for name in self.parts}
+        if self.parts.get("mimetype", b"").startswith(b"application/vnd.oasis"):
+            raise InputError("it is an OpenDocument file. Save it as .xlsx")
+        self.main = next(iter(self.related("", "officeDocument").values()), "")
+        if self.main.endswith(".bin"):
+            raise InputError("the workbook is in the binary .xlsb format. Save it as .xlsx")
+        if not self.main or not self.xml(self.main).tag.endswith("}workbook"):
+            raise InputError("it is not an .xlsx or .xlsm workbook")
+
+    def _content(self, part: str) -> bytes:
+        if part not in self.parts:
+            raise damaged(f"{part} is missing")
+        return self.parts[part]
+
+    def xml(self, part: str) -> Element:
+        try:
+            return etree.fromstring(self._content(part), etree.XMLParser(resolve_entities=False))
+        except etree.XMLSyntaxError:
+            raise damaged(f"{part} is not valid XML") from None
+
+    def stream(self, part: str, *tags: str) -> Iterator[Element]:
+        """The elements with these tags, each freed after use: a large sheet is never whole in memory."""
+        source = io.BytesIO(self._content(part))
+        try:
+            for _, element in etree.iterparse(source, tag=[f"{{*}}{tag}" for tag in tags], resolve_entities=False):
+                yield element
+                element.clear()
+        except etree.XMLSyntaxError:
+            raise damaged(f"{part} is not valid XML") from None
+
+    def related(self, part: str, kind: str) -> dict[str, str]:
+        """The parts of one kind that a part points to, by relationship id."""
+        if relations_part(part) not in self.parts:
+            return {}
+        found = {}
+        for relation in self.xml(relations_part(part)).iterfind("{*}Relationship"):
+            if relation.get("Type", "").endswith(f"/{kind}") and relation.get("TargetMode") != "External":
+                path = posixpath.join("/", posixpath.dirname(part), unquote(relation.get("Target", "")))
+                target = posixpath.normpath(path).lstrip("/")
+                found[relation.get("Id")] = self._spellings.get(target.casefold(), target)
+        return found
+
+    def content_types(self) -> dict[str, str]:
+        overrides = self.xml(CONTENT_TYPES).iterfind("{*}Override")
+        return {entry.get("PartName", "").lstrip("/"): entry.get("ContentType", "") for entry in overrides}
+
+    @property
+    def suffix(self) -> str:
+        """The only file ending under which Excel opens this content."""
+        kind = self.content_types().get(self.main, "")
+        return next((suffix for mark, suffix in _SUFFIXES.items() if mark in kind), ".xlsx")
+
+    def packed(self, changes: Mapping[str, bytes | None]) -> bytes:
+        """The file again, with some parts replaced and those given as None left out."""
+        buffer = io.BytesIO()
+        with zipfile.ZipFile(buffer, "w") as archive:
+            for name, content in {**self.parts, **changes}.items():
+                if content is not None:
+                    # A ZipInfo has a fixed date, so the same workbook gives the same bytes.
+                    archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
+        return buffer.getvalue()

@@ -1,0 +1,184 @@
+"""A workbook recalculated: its values, its failed cells, and the file with both brought up to date."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from xlslope.cells.values import Rows
+from xlslope.errors import AnalysisError, InputError, unknown
+from xlslope.hosts.headless import charts, engine
+from xlslope.hosts.headless.addresses import LAST_COLUMN, LAST_ROW, Area, Place, Position
+from xlslope.hosts.headless.book import MAX_ARRAY_CELLS, Book, ErrorValue, Kind, Sheet, read_book
+from xlslope.hosts.headless.inputs import changes_for, find_input
+from xlslope.hosts.headless.package import Package, serialized
+from xlslope.hosts.headless.saving import SheetEditor
+from xlslope.hosts.headless.values_copy import without_calculation
+
+
+class Failure(NamedTuple):
+    """Where the error began in another cell, `cause` starts with that cell's address."""
+
+    address: str
+    error: str
+    cause: str
+
+    def __str__(self) -> str:
+        return f"{self.address}: {self.error} {self.cause}"
+
+
+def _collapsed(rows: Rows) -> Any:
+    return rows[0][0] if len(rows) == 1 and len(rows[0]) == 1 else rows
+
+
+class Calculator:
+    """A workbook read once, to be recalculated with any number of sets of inputs."""
+
+    def __init__(self, book: bytes) -> None:
+        self.package = Package(book)
+        self.book = read_book(self.package)
+        self.tasks = [
+            engine.Task.of(self.book, Place(sheet.name, *position), formula.text, formula.kind, formula.area)
+            for sheet in self.book.sheets.values()
+            for position, formula in sheet.formulas.items()
+        ]
+        self.chart_parts = charts.chart_parts(self.package)
+        first = next(iter(self.book.sheets.values())).name
+        expressions = [(name.formula, name.scope) for name in self.book.visible_names()]
+        for part in self.chart_parts:
+            expressions += [(text, None) for _, text in charts.series_references(self.package.xml(part))]
+        self.asides: dict[tuple[str, str | None], engine.Task] = {}
+        for text, scope in dict.fromkeys(expressions):
+            if self.book.area(text) is None:
+                self.asides[text, scope] = engine.aside(self.book, len(self.asides) + 1, text, scope or first)
+
+    def run(self, inputs: Mapping[str, Any] | None = None) -> "Recalculation":
+        changes: dict[Place, Any] = {}
+        for name, value in (inputs or {}).items():
+            more = changes_for(self.book, find_input(self.book, name), value)
+            if not changes.keys().isdisjoint(more):
+                raise InputError(f"{name} sets a cell that is already set")
+            changes |= more
+        return Recalculation(self, changes)
+
+
+class Recalculation:
+    """A value is a float, text, a bool, or None for an empty cell. An error is its text, such as `#NUM!`."""
+
+    def __init__(self, calculator: Calculator, changes: Mapping[Place, Any]) -> None:
+        self._source, self._book, self._changes = calculator, calculator.book, changes
+        self._outcome = engine.calculate(self._book, [*calculator.tasks, *calculator.asides.values()], changes)
+
+    @property
+    def sheets(self) -> list[str]:
+        return [sheet.name for sheet in self._book.sheets.values()]
+
+    def values(self, sheet: str) -> Rows:
+        """The sheet's rows from A1 to its last value."""
+        if sheet.lower() not in self._book.sheets:
+            raise unknown("sheet", sheet, self.sheets)
+        return self._rows(Area(self._book.sheet(sheet).name, 1, 1, LAST_ROW, LAST_COLUMN))
+
+    def _rows(self, area: Area) -> Rows:
+        cells = self._outcome.cells[area.sheet]
+        if area.height == LAST_ROW or area.width == LAST_COLUMN or area.size > MAX_ARRAY_CELLS:
+            used = [position for position in cells if area.holds(*position)] or [(area.top, area.left)]
+            area = area._replace(bottom=max(row for row, _ in used), right=max(column for _, column in used))
+        columns = range(area.left, area.right + 1)
+        return [[cells.get((row, column)) for column in columns] for row in range(area.top, area.bottom + 1)]
+
+    def _look_up(self, formula: str, scope: str | None = None) -> Rows:
+        area = self._book.area(formula)
+        return self._rows(area) if area else self._outcome.results[self._source.asides[formula, scope].place]
+
+    @cached_property
+    def names(self) -> dict[str, Any]:
+        """Each defined name's value or rows. A name that belongs to one sheet is listed as `Sheet!name`."""
+        return {name.label: _collapsed(self._look_up(name.formula, name.scope)) for name in self._book.visible_names()}
+
+    @cached_property
+    def results(self) -> dict[str, Any]:
+        """Those of `names` that formulas give, in the order of their cells."""
+        found = []
+        for name in self._book.visible_names():
+            area = self._book.area(name.formula)
+            if area is None and "#REF!" not in name.formula:
+                task = self._source.asides[name.formula, name.scope].formula
+                if task.reads or task.functions:
+                    found.append(((len(self.sheets), 0, 0), name.label))
+            elif area and (self._book.is_calculated(area) or any(map(area.overlaps, self._filled.values()))):
+                found.append((self._order(area.corner), name.label))
+        return {label: self.names[label] for _, label in sorted(found)}
+
+    def _order(self, place: Place) -> tuple[int, int, int]:
+        return self.sheets.index(place.sheet), place.row, place.column
+
+    @cached_property
+    def _filled(self) -> dict[Place, Area]:
+        """What each spilling formula fills now."""
+        spills = (task.place for task in self._source.tasks if task.kind is Kind.SPILLING)
+        return {at: Area.at(at, len(rows := self._outcome.results[at]), len(rows[0])) for at in spills}
+
+    @cached_property
+    def failures(self) -> list[Failure]:
+        """Every cell that holds an error. Those where an error began come first."""
+        causes = self._outcome.causes
+        places = [place for place in causes.failed if place.sheet != engine.ASIDE]
+        places.sort(key=lambda place: (causes.origin(place) != place, self._order(place)))
+        found = [Failure(str(place), str(causes.failed[place].error), causes.of_cell(place)) for place in places]
+        for name in self._book.visible_names():
+            task = self._source.asides.get((name.formula, name.scope))
+            if task and name.label in self.results and task.place in causes.failed:
+                found.append(Failure(name.label, str(causes.failed[task.place].error), causes.of_cell(task.place)))
+        return found
+
+    def saved(self, values_only: bool = False) -> bytes:
+        """The same file with fresh values. With `values_only` it is an .xlsx with no formulas, macros or links."""
+        package, edited = self._source.package, {}
+        for sheet in self._book.sheets.values():
+            changes = {(at.row, at.column): value for at, value in self._changes.items() if at.sheet == sheet.name}
+            if changes or sheet.formulas:
+                edited[sheet.part] = self._saved_sheet(sheet, changes, values_only)
+        for part in self._source.chart_parts:
+            charts.refresh(chart := package.xml(part), self._series)
+            edited[part] = serialized(chart)
+        if not values_only:
+            return package.packed(edited)
+        untouched = {sheet.part: package.parts[sheet.part] for sheet in self._book.sheets.values()}
+        return package.packed(without_calculation(package, untouched | edited))
+
+    def _series(self, formula: str) -> Rows | None:
+        if formula.startswith("(") and all(areas := [self._book.area(part) for part in formula[1:-1].split(",")]):
+            return [row for area in areas if area for row in self._rows(area)]
+        rows = self._look_up(formula)
+        return None if isinstance(_collapsed(rows), ErrorValue) else rows
+
+    def _saved_sheet(self, sheet: Sheet, changes: Mapping[Position, Any], values_only: bool) -> bytes:
+        editor, cells = SheetEditor(self._source.package.xml(sheet.part)), self._outcome.cells[sheet.name]
+        calculated: dict[Position, Any] = {}
+        for position, formula in sheet.formulas.items():
+            area = self._filled.get(Place(sheet.name, *position), formula.area)
+            if area != formula.area:
+                editor.resize_spill(formula.area, area)
+            calculated |= {at: cells[at] for at in area.positions()}
+        editor.write(changes, calculated=False)
+        if values_only:
+            editor.remove_formulas()
+        editor.write(calculated, calculated=not values_only)
+        return serialized(editor.root)
+
+
+def recalculate(book: bytes, inputs: Mapping[str, Any] | None = None) -> Recalculation:
+    """`inputs` are by defined name or `Sheet!A1`: a value, None to clear the cell, or rows for a table."""
+    return Calculator(book).run(inputs)
+
+
+def evaluate(formula: str) -> Any:
+    """The value or rows of a formula that needs no cell. An error value is raised, with its cause."""
+    book = Book({"sheet": Sheet("Sheet")})
+    task = engine.aside(book, 1, formula.strip().removeprefix("="), "Sheet")
+    if task.formula.reads:
+        raise InputError(f"there is no workbook, so the formula cannot refer to {task.formula.reads[0].a1}")
+    outcome = engine.calculate(book, [task], {})
+    for place, failed in outcome.causes.failed.items():
+        raise (AnalysisError if failed.error == "#NUM!" else InputError)(outcome.causes.of_cell(place))
+    return _collapsed(outcome.results[task.place])

@@ -1,0 +1,62 @@
+"""Rectangles of cells, and the formulas that read a result table."""
+
+from dataclasses import dataclass, replace
+
+from openpyxl.utils import get_column_letter
+
+from xlslope.cells.layout import WARNING
+
+
+@dataclass(frozen=True)
+class Area:
+    """Formats as its absolute address, sheet included, so it can stand in the text of a formula."""
+
+    sheet: str
+    row: int
+    column: int
+    height: int = 1
+    width: int = 1
+
+    def _address(self, anchor: str) -> str:
+        corners = ((self.column, self.row), (self.column + self.width - 1, self.row + self.height - 1))
+        return ":".join(dict.fromkeys(f"{anchor}{get_column_letter(c)}{anchor}{r}" for c, r in corners))
+
+    @property
+    def local(self) -> str:
+        return self._address("")
+
+    @property
+    def fixed(self) -> str:
+        return self._address("$")
+
+    def __str__(self) -> str:
+        return f"{self.sheet}!{self.fixed}"
+
+    def at(self, row: int, column: int, height: int = 1, width: int = 1) -> "Area":
+        return Area(self.sheet, self.row + row, self.column + column, height, width)
+
+    def strip(self, column: int, width: int = 1) -> "Area":
+        return replace(self, column=self.column + column, width=width)
+
+    @property
+    def first(self) -> "Area":
+        return self.at(0, 0)
+
+    @property
+    def body(self) -> "Area":
+        """All but the header row."""
+        return self.at(1, 0, self.height - 1, self.width)
+
+    def lookup(self, label: str, column: int = 1) -> str:
+        return f'VLOOKUP("{label}",{self},{column + 1},FALSE)'
+
+    def optional(self, label: str, column: int = 1) -> str:
+        """A row that the table leaves out when it has no value."""
+        return f'IF(ISERROR({self.first}),{self.first},IFERROR({self.lookup(label, column)},"–"))'
+
+    @property
+    def warnings(self) -> str:
+        """The table's warnings as one text. They are its last rows."""
+        start = f'MATCH("{WARNING}",{self.strip(0)},0)'
+        tail = f"INDEX({self.strip(1)},{start}):{self.at(self.height - 1, 1)}"
+        return f'IF(ISNUMBER({start}),_xlfn.TEXTJOIN(" ",TRUE,{tail}),"")'

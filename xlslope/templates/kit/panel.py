@@ -1,0 +1,152 @@
+"""A run of columns on a sheet, filled from the top: label, value, unit and published value in each row."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
+
+from xlslope.templates.kit import styles
+from xlslope.templates.kit.area import Area
+from xlslope.templates.kit.charts import Chart
+from xlslope.templates.kit.checks import NUMBER, Check
+from xlslope.templates.kit.sheet import ROW_POINTS, Sheet
+
+LETTERS_PER_COLUMN = 13
+CHART_MARGIN = 40000  # EMU
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column of a table. `{0}`, `{1}`, … in a formula are the cells of its row, and `{n}` is the row's number."""
+
+    header: Any
+    form: str = styles.GENERAL
+    formula: str = ""
+    check: Check | None = None
+    style: str = ""
+    span: int = 1
+
+
+def typed(header: str, check: Check | None = NUMBER, span: int = 1) -> Column:
+    return Column(header, check=check, style=styles.INPUT, span=span)
+
+
+def published(header: str, form: str = styles.TWO) -> Column:
+    return Column(header, form, style=styles.PUBLISHED)
+
+
+def guarded(condition: str, numbers: Sequence[object]) -> str:
+    """In Excel a text is greater than any number and a blank is 0, so a verdict first asks for numbers."""
+    all_numbers = ",".join(f"ISNUMBER({number})" for number in numbers)
+    return f'IF(AND({all_numbers}),IF({condition},"PASS","FAIL"),"NO RESULT")'
+
+
+class Panel:
+    def __init__(self, sheet: Sheet, row: int, column: int, width: int) -> None:
+        self.sheet, self.row, self.column, self.width = sheet, row, column, width
+
+    def take(self, rows: int = 1) -> Area:
+        self.row += rows
+        return self.sheet.area(self.row - rows, self.column, rows, self.width)
+
+    def heading(self, text: str, over_published: str = "") -> None:
+        line = self.sheet.put(self.take(), text, styles.HEADING)
+        if over_published:
+            self.sheet.put(line.at(0, self.width - 1), over_published, styles.HEADER)
+
+    def then(self, heading: str, over_published: str = "") -> None:
+        self.take()
+        self.heading(heading, over_published)
+
+    def _line(self, name: str, label: str, unit: str, paper: Any = None, form: str = styles.GENERAL) -> Area:
+        line = self.take()
+        self.sheet.put(line.at(0, 0, 1, 3), label, styles.LABEL)
+        self.sheet.put(line.at(0, 4, 1, self.width - 4), unit or None, styles.UNIT)
+        if paper is not None:
+            self.sheet.put(line.at(0, self.width - 1), paper, styles.PUBLISHED, form)
+        if name:
+            self.sheet.define(name, line.at(0, 3), label)
+        return line.at(0, 3)
+
+    def input(self, name: str, label: str, value: Any, unit: str = "", check: Check | None = NUMBER) -> Area:
+        cell = self.sheet.put(self._line(name, label, unit), value, styles.INPUT)
+        self.sheet.check(cell, check)
+        return cell
+
+    def result(
+        self, name: str, label: str, formula: str, form: str = styles.THREE, unit: str = "", paper: Any = None
+    ) -> Area:
+        """A named result is printed by `xlslope calc` and gathered by `xlslope fill`. A step has no name."""
+        cell = self._line(name, label, unit, paper, form)
+        return self.sheet.put(cell, f"={formula}", styles.RESULT if name else styles.VALUE, form)
+
+    def verdict(self, name: str, label: str, condition: str, numbers: Sequence[object], source: Area) -> Area:
+        """`source` is the cell that calls the function, and so holds the cause of an error."""
+        line = self.take()
+        self.sheet.put(line.at(0, 0, 1, 3), label, styles.LABEL)
+        cell = self.sheet.put(line.at(0, 3), "=" + guarded(condition, numbers), styles.VERDICT)
+        self.sheet.put(line.at(0, 4, 1, self.width - 4), f"=XLSLOPE_WHY({source})", styles.MESSAGE, merge=True)
+        self.sheet.define(name, cell, label)
+        self._colour(cell)
+        return cell
+
+    def _colour(self, verdicts: Area) -> None:
+        for rule in styles.verdict_rules(verdicts.first.local):
+            self.sheet.cells.conditional_formatting.add(verdicts.local, rule)
+
+    def note(self, text: str) -> None:
+        lines = math.ceil(len(text) / (LETTERS_PER_COLUMN * self.width))
+        self.sheet.put(self.take(math.ceil(0.85 * lines)), text, styles.NOTE, merge=True)
+
+    def message(self, formula: str, rows: int) -> Area:
+        return self.sheet.put(self.take(rows), f"={formula}", styles.MESSAGE, merge=True)
+
+    def table(
+        self, columns: Sequence[Column], rows: Sequence[Sequence[Any]] = (), room: int = 0, name: str = "",
+        label: str = "", tall: bool = False,
+    ) -> Area:  # fmt: skip
+        """A header and at least `room` rows. The given rows fill the columns that have no formula."""
+        whole = self.take(1 + max(room, len(rows))).strip(0, sum(column.span for column in columns))
+        if tall:
+            self.sheet.cells.row_dimensions[whole.row].height = 1.75 * ROW_POINTS
+        starts = [sum(column.span for column in columns[:n]) for n in range(len(columns))]
+        for start, column in zip(starts, columns, strict=True):
+            self.sheet.put(whole.at(0, start, 1, column.span), column.header, styles.HEADER, merge=True)
+            self.sheet.check(whole.body.strip(start), column.check)
+            if column.style == styles.VERDICT:
+                self._colour(whole.body.strip(start))
+        for number in range(1, whole.height):
+            given = iter(rows[number - 1] if number <= len(rows) else ())
+            cells = [whole.at(number, start).local for start in starts]
+            for start, column in zip(starts, columns, strict=True):
+                value = f"={column.formula}" if column.formula else next(given, None)
+                if isinstance(value, str) and value.startswith("="):
+                    value = value.format(*cells, n=number)
+                cell = whole.at(number, start, 1, column.span)
+                self.sheet.put(cell, value, column.style or styles.VALUE, column.form, merge=True)
+        if name:
+            self.sheet.define(name, whole, label)
+        return whole
+
+    def chart(self, chart: Chart, rows: int) -> None:
+        area = self.take(rows)
+        first = AnchorMarker(area.column - 1, CHART_MARGIN, area.row - 1, CHART_MARGIN)
+        last = AnchorMarker(area.column + area.width - 1, 0, area.row + rows - 1, 0)
+        chart.anchor = TwoCellAnchor("oneCell", first, last)
+        self.sheet.cells.add_chart(chart)
+        self.sheet.last_row = max(self.sheet.last_row, self.row - 1)
+
+
+def panels(sheet: Sheet, *widths: int) -> list[Panel]:
+    """Panels side by side, under all that the sheet holds so far."""
+    return [Panel(sheet, sheet.last_row + 2, 1 + sum(widths[:n]), width) for n, width in enumerate(widths)]
+
+
+def halves(sheet: Sheet) -> list[Panel]:
+    return panels(sheet, 6, 6)
+
+
+def across(sheet: Sheet) -> Panel:
+    return panels(sheet, sheet.width)[0]

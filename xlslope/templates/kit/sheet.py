@@ -1,0 +1,100 @@
+"""One worksheet: its cells, names, title block and page set-up."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.utils import get_column_letter
+from openpyxl.workbook.defined_name import DefinedName
+from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.formula import ArrayFormula
+from openpyxl.worksheet.pagebreak import Break
+from openpyxl.worksheet.properties import PageSetupProperties
+
+from xlslope.templates.kit import styles
+from xlslope.templates.kit.area import Area
+from xlslope.templates.kit.checks import Check
+
+GRID = (11.7,) * 12
+ROW_POINTS = 16.5
+# The name, label, column and width of each field of the title block.
+TITLE_FIELDS = (
+    ("project", "Project", 1, 3),
+    ("station", "Station", 5, 1),
+    ("made_by", "By", 7, 1),
+    ("checked_by", "Checked", 9, 1),
+    ("calc_date", "Date", 11, 1),
+)
+HEAD_ROWS = 3
+
+
+class Sheet:
+    def __init__(self, workbook: Workbook, name: str, widths: Sequence[float] = GRID) -> None:
+        self.workbook, self.name, self.width = workbook, name, len(widths)
+        self.cells = workbook.create_sheet(name)
+        self.last_row = 0
+        self._validations: dict[Check, DataValidation] = {}
+        for column, width in enumerate(widths, start=1):
+            self.cells.column_dimensions[get_column_letter(column)].width = width
+        self.cells.sheet_view.showGridLines = False
+        self.cells.sheet_format.defaultRowHeight, self.cells.sheet_format.customHeight = ROW_POINTS, True
+
+    def area(self, row: int, column: int, height: int = 1, width: int = 1) -> Area:
+        return Area(self.name, row, column, height, width)
+
+    def put(self, area: Area, value: Any, style: str, form: str = styles.GENERAL, merge: bool = False) -> Area:
+        """Style the area, and write the value in its first cell."""
+        for row in range(area.row, area.row + area.height):
+            for column in range(area.column, area.column + area.width):
+                cell = self.cells.cell(row, column)
+                cell.style, cell.number_format = style, form
+        if isinstance(value, str) and value.startswith("="):
+            value = value.replace(f"{self.name}!", "")
+        self.cells.cell(area.row, area.column).value = value
+        if merge and area.height * area.width > 1:
+            self.cells.merge_cells(area.local)
+        self.last_row = max(self.last_row, area.row + area.height - 1)
+        return area
+
+    def spill(self, area: Area, formula: str, style: str = styles.RAW, form: str = styles.GENERAL) -> Area:
+        """`area` is the room that the result may take."""
+        return self.put(area, ArrayFormula(area.local, "=" + formula.replace(f"{self.name}!", "")), style, form)
+
+    def define(self, name: str, area: Area, label: str) -> None:
+        """The label shows in Excel's name manager, and in the report."""
+        if name in self.workbook.defined_names:
+            raise ValueError(f"the name {name} is defined twice")
+        self.workbook.defined_names[name] = DefinedName(name, comment=label, attr_text=str(area))
+
+    def check(self, area: Area, check: Check | None) -> None:
+        if check and check not in self._validations:
+            self._validations[check] = check.validation()
+            self.cells.add_data_validation(self._validations[check])
+        if check:
+            self._validations[check].add(area.local)
+
+    def title_block(self, title: str, subtitle: str) -> None:
+        """The first sheet takes the project's details, and the others repeat them."""
+        self.put(self.area(1, 1, 1, self.width), title, styles.TITLE)
+        self.put(self.area(2, 1, 1, self.width), subtitle, styles.SUBTITLE)
+        self.put(self.area(2, self.width - 1, 1, 2), '="xlslope "&XLSLOPE_VERSION()', styles.SUBTITLE)
+        self.cells.row_dimensions[1].height = 26
+        for name, label, column, width in TITLE_FIELDS:
+            self.put(self.area(3, column), label, styles.UNIT)
+            field, form = self.area(3, column + 1, 1, width), "yyyy\\-mm\\-dd" if label == "Date" else styles.GENERAL
+            if name in self.workbook.defined_names:
+                self.put(field, f'=IF({name}="","",{name})', styles.VALUE, form, merge=True)
+            else:
+                self.define(name, self.put(field, None, styles.INPUT, form, merge=True).first, label)
+
+    def new_page(self) -> None:
+        self.cells.row_breaks.append(Break(id=self.last_row))
+
+    def set_up_page(self, landscape: bool = False) -> None:
+        page, margins = self.cells.page_setup, self.cells.page_margins
+        page.orientation, page.paperSize = "landscape" if landscape else "portrait", 9
+        page.fitToWidth, page.fitToHeight = 1, 0
+        self.cells.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+        margins.left, margins.right, margins.top, margins.bottom, margins.footer = 0.6, 0.4, 0.5, 0.7, 0.3
+        self.cells.oddFooter.left.text, self.cells.oddFooter.right.text = "&F, &A", "Page &P of &N"
+        self.cells.print_title_rows = f"1:{HEAD_ROWS}"

@@ -1,0 +1,67 @@
+"""The look of a calculation sheet, as named cell styles that users can apply to their own cells."""
+
+from openpyxl.formatting.rule import FormulaRule, Rule
+from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
+
+NAVY, GREY, RULE, RED, GREEN, AMBER = "1F3A5F", "595959", "D0D5DD", "B42318", "1E6B3A", "9A5B00"
+
+ONE, TWO, THREE, WHOLE, PERCENT = "0.0", "0.00", "0.000", "#,##0", "0.0%"
+PROBABILITY = "[<0.001]0.00E+00;0.0000"
+GENERAL = "General"
+
+TITLE, SUBTITLE, HEADING = "Sheet title", "Sheet subtitle", "Panel heading"
+LABEL, UNIT, NOTE, HEADER, TABLE_TITLE = "Row label", "Row unit", "Side note", "Table header", "Table title"
+INPUT, RESULT, VALUE, PUBLISHED = "Typed input", "Key result", "Calculated", "Published"
+VERDICT, MESSAGE, RAW = "Verdict", "Message", "Function output"
+
+
+def _fill(colour: str) -> PatternFill:
+    return PatternFill("solid", start_color=f"FF{colour}", end_color=f"FF{colour}")
+
+
+def _font(colour: str = "000000", size: float = 11, bold: bool = False, italic: bool = False) -> Font:
+    return Font(name="Calibri", family=2, size=size, color=f"FF{colour}", bold=bold, italic=italic)
+
+
+def named_styles() -> list[NamedStyle]:
+    line = Side("thin", color=f"FF{RULE}")
+    ruled, boxed = Border(bottom=line), Border(line, line, line, line)
+    left = Alignment("left", "center", indent=1)
+    centre = Alignment("center", "center", shrink_to_fit=True)
+    paragraph = Alignment("left", "top", wrap_text=True, indent=1)
+    wrapped = Alignment("center", "center", wrap_text=True)
+    plain, unruled = PatternFill(), Border()
+    looks = {
+        TITLE: (_font("FFFFFF", 16, bold=True), _fill(NAVY), unruled, left),
+        SUBTITLE: (_font("DCE6F2", 10), _fill(NAVY), unruled, left),
+        HEADING: (_font(NAVY, bold=True), _fill("DCE6F2"), Border(bottom=Side("thin", color=f"FF{NAVY}")), left),
+        LABEL: (_font(), plain, ruled, left),
+        UNIT: (_font(GREY, 10), plain, ruled, left),
+        NOTE: (_font(GREY, 10), plain, unruled, paragraph),
+        HEADER: (_font(NAVY, 10, bold=True), _fill("F2F4F7"), boxed, wrapped),
+        TABLE_TITLE: (_font(NAVY, bold=True), plain, unruled, Alignment("left", "bottom")),
+        INPUT: (_font("0033CC"), _fill("FFF9DB"), boxed, centre),
+        RESULT: (_font(bold=True), plain, ruled, centre),
+        VALUE: (_font(), plain, ruled, centre),
+        PUBLISHED: (_font(GREY, italic=True), plain, ruled, centre),
+        VERDICT: (_font(AMBER, bold=True), _fill("FFE8B8"), boxed, centre),
+        MESSAGE: (_font(AMBER, 10), plain, unruled, paragraph),
+        RAW: (_font(size=10), plain, unruled, Alignment("left", "center")),
+    }
+    return [
+        NamedStyle(name, font=font, fill=fill, border=border, alignment=alignment)
+        for name, (font, fill, border, alignment) in looks.items()
+    ]
+
+
+def verdict_rules(cell: str) -> list[Rule]:
+    """Anything but these two words keeps the style's amber."""
+    return [
+        FormulaRule([f'{cell}="{word}"'], font=Font(color=f"FF{ink}"), fill=_fill(paper))
+        for word, ink, paper in (("PASS", GREEN, "D3F0DC"), ("FAIL", RED, "FBD9D5"))
+    ]
+
+
+def header_rule(cell: str, word: str) -> Rule:
+    """A header that lies at no fixed row of a spilled table."""
+    return FormulaRule([f'{cell}="{word}"'], font=Font(color=f"FF{NAVY}", bold=True), fill=_fill("F2F4F7"))
