@@ -57,7 +57,7 @@ class Outcome:
     causes: Causes
 
 
-def _error(error: str, message: str | None = None) -> dict[str, Any]:
+def _error(error: str, message: str = "") -> dict[str, Any]:
     return {"type": "Error", "kind": _KINDS.get(error, "Value"), "message": message}
 
 
