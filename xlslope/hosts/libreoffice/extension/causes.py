@@ -1,0 +1,63 @@
+"""XLSLOPE_WHY: follows an error to the cell where it began, and has that cell's formula calculated again."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from com.sun.star.sheet.FormulaResult import ERROR
+
+from . import cells as at
+from .cells import Cells
+from .formulas import Calls, may_be_reference, tokens
+from .worker import Worker
+
+_MOST_STEPS = 100
+
+
+def _first_error(cells: Cells) -> Cells:
+    return next((at.whole_array(cell) for cell in cells.queryFormulaCells(ERROR).Cells), None)
+
+
+class Causes:
+    def __init__(self, document: Any, calls: Calls, worker: Worker) -> None:
+        self.document, self.calls, self.worker = document, calls, worker
+
+    def of(self, cells: Cells) -> str:
+        if (failed := _first_error(cells)) is None:
+            return ""
+        origin = failed
+        for _ in range(_MOST_STEPS):
+            inputs = self._parts(at.formula_of(origin), origin.Spreadsheet)
+            errors = (_first_error(part) for part in inputs if not isinstance(part, str))
+            if (earlier := next((error for error in errors if error is not None), None)) is None:
+                break
+            origin = earlier
+        message = self._message(origin)
+        return message if at.address(origin) == at.address(failed) else f"{at.address(origin)}: {message}"
+
+    def _parts(self, formula: str, sheet: Any, depth: int = 0) -> list[Any]:
+        """The formula's text in Excel's syntax, with its names written out, and cells in place of its references."""
+        parts: list[Any] = []
+        for token in tokens(formula):
+            cells = at.referred_to(self.document, sheet, token) if may_be_reference(token) else None
+            if cells is not None and parts[-1:] == ["FORMULA("]:
+                parts[-1:] = ['("' + cells.getCellByPosition(0, 0).FormulaLocal.replace('"', '""') + '"']
+            elif cells is not None:
+                parts.append(cells)
+            elif depth < 10 and may_be_reference(token) and (name := at.defined_name(self.document, sheet, token)):
+                parts += ["(", *self._parts(name.Content, sheet, depth + 1), ")"]
+            else:
+                parts.append(self.calls.for_excel(token))
+        return parts
+
+    def _message(self, origin: Cells) -> str:
+        text = ""
+        inputs: dict[str, Any] = {}
+        for part in self._parts(at.formula_of(origin), origin.Spreadsheet):
+            if not isinstance(part, str):
+                inputs[name := f"input_{len(inputs)}"] = part.DataArray
+                part = name
+            text += part
+        reply = self.worker.ask(formula=text, inputs=inputs) if self.calls.are_in(text) else {}
+        shown = origin.getCellByPosition(0, 0).String
+        return reply.get("value") or reply.get("message") or f"The cell holds {shown}, with no message from xlslope."
