@@ -2,6 +2,7 @@
 
 import datetime
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from enum import Enum, auto
@@ -9,9 +10,11 @@ from typing import Any
 
 from xlslope.errors import InputError
 from xlslope.hosts.headless.addresses import Area, Place, Position, column_number, split_sheet
-from xlslope.hosts.headless.package import Element, Package, damaged, unescaped
+from xlslope.hosts.headless.package import Element, Package, damaged, relation_id, unescaped
 
 MAX_ARRAY_CELLS = 2_000_000
+_BUILT_IN_FORMATS = {"1": "0", "2": "0.00", "3": "#,##0", "4": "#,##0.00", "9": "0%", "10": "0.00%", "11": "0.00E+00"}
+_BUILT_IN_FORMATS |= {"49": "@"} | dict.fromkeys(("14", "15", "16", "17", "22"), "yyyy-mm-dd")
 
 
 class ErrorValue(str):
@@ -32,6 +35,16 @@ class Formula:
     text: str
     kind: Kind
     area: Area
+
+
+@dataclass(frozen=True)
+class Style:
+    number_format: str = "General"
+    bold: bool = False
+
+    @property
+    def is_date(self) -> bool:
+        return bool(re.search(r"[dy]", re.sub(r'"[^"]*"|\[[^\]]*\]|\\.', "", self.number_format), re.IGNORECASE))
 
 
 @dataclass(frozen=True)
@@ -64,6 +77,7 @@ class Name:
     scope: str | None
     formula: str
     hidden: bool
+    comment: str
 
     @property
     def label(self) -> str:
@@ -76,7 +90,7 @@ class Book:
 
     sheets: dict[str, Sheet] = field(default_factory=dict)
     names: dict[tuple[str | None, str], Name] = field(default_factory=dict)
-    number_formats: list[str] = field(default_factory=list)
+    styles: list[Style] = field(default_factory=list)
     from_1904: bool = False
 
     def sheet(self, name: str) -> Sheet:
@@ -95,9 +109,9 @@ class Book:
     def visible_names(self) -> list[Name]:
         return [name for name in self.names.values() if not name.hidden]
 
-    def number_format(self, place: Place) -> str:
+    def style(self, place: Place) -> Style:
         style = self.sheet(place.sheet).styles.get((place.row, place.column), 0)
-        return self.number_formats[style] if style < len(self.number_formats) else "General"
+        return self.styles[style] if style < len(self.styles) else Style()
 
     def is_calculated(self, area: Area) -> bool:
         return any(formula.area.overlaps(area) for formula in self.sheet(area.sheet).formulas.values())
@@ -137,11 +151,14 @@ def _string(item: Element) -> str:
     return unescaped("".join(run.text or "" for run in (*item.iterfind("{*}t"), *item.iterfind("{*}r/{*}t"))))
 
 
-def _number_formats(styles: Element) -> list[str]:
+def _styles(styles: Element) -> list[Style]:
     own = {entry.get("numFmtId"): entry.get("formatCode", "") for entry in styles.iterfind("{*}numFmts/{*}numFmt")}
-    # Of the built-in formats, only text and dates change how an input is read.
-    known = {"49": "@"} | dict.fromkeys(("14", "15", "16", "17", "22"), "yyyy-mm-dd") | own
-    return [known.get(style.get("numFmtId"), "General") for style in styles.iterfind("{*}cellXfs/{*}xf")]
+    formats, fonts = _BUILT_IN_FORMATS | own, enumerate(styles.iterfind("{*}fonts/{*}font"))
+    bold = {str(number) for number, font in fonts for b in font.iterfind("{*}b") if b.get("val") not in ("0", "false")}
+    return [
+        Style(formats.get(style.get("numFmtId"), "General"), style.get("fontId") in bold)
+        for style in styles.iterfind("{*}cellXfs/{*}xf")
+    ]
 
 
 class _SheetReader:
@@ -246,14 +263,14 @@ def _read(package: Package) -> Book:
     if any(settings.get("fullPrecision") in ("0", "false") for settings in root.iterfind("{*}calcPr")):
         raise InputError("the workbook is set to 'precision as displayed', which only Excel can calculate")
     book = Book(from_1904=is_on(root.find("{*}workbookPr"), "date1904"))
-    for part in package.related(package.main, "styles").values():
-        book.number_formats = _number_formats(package.xml(part))
+    for styles in package.related(package.main, "styles").values():
+        book.styles = _styles(package.xml(styles))
     tables = package.related(package.main, "sharedStrings").values()
     strings = [_string(item) for part in tables for item in package.stream(part, "si")]
     worksheets = package.related(package.main, "worksheet")
     entries = root.findall("{*}sheets/{*}sheet")
     for entry in entries:
-        if part := worksheets.get(next((value for key, value in entry.items() if key.endswith("}id")), "")):
+        if part := worksheets.get(relation_id(entry)):
             sheet = Sheet(unescaped(entry.get("name")), part)
             book.sheets[sheet.name.lower()] = sheet
             _SheetReader(book, sheet, strings).read(package)
@@ -264,5 +281,6 @@ def _read(package: Package) -> Book:
         scope = None if index is None else unescaped(entries[int(index)].get("name"))
         hidden = is_on(entry, "hidden") or name.startswith("_xl")
         formula = unescaped(entry.text or "#REF!").removeprefix("=")
-        book.names[scope.lower() if scope else None, name.lower()] = Name(name, scope, formula, hidden)
+        comment = unescaped(entry.get("comment", ""))
+        book.names[scope.lower() if scope else None, name.lower()] = Name(name, scope, formula, hidden, comment)
     return book

@@ -11,7 +11,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import formualizer as fz
 
@@ -48,6 +48,14 @@ class Task:
             return cls(place, kind, area, Rewritten("0"), str(error))
 
 
+class Call(NamedTuple):
+    """A call of one of xlslope's functions that gave an answer."""
+
+    function: str
+    arguments: list[Any]
+    answer: Any
+
+
 @dataclass
 class Outcome:
     """`cells` holds every value, by sheet. `results` holds each task's rows."""
@@ -55,6 +63,7 @@ class Outcome:
     cells: dict[str, dict[Position, Any]]
     results: dict[Place, Rows]
     causes: Causes
+    calls: dict[Place, list[Call]]
 
 
 def _error(error: str, message: str = "") -> dict[str, Any]:
@@ -105,7 +114,9 @@ class _Run:
         self.results: dict[Place, Rows] = {}
         self.causes = Causes(self.constants)
         self.answers: dict[str, Any] = {}
-        # Faults of the calls made since the last result, which are those of the formula being calculated.
+        self.calls: dict[Place, list[Call]] = {}
+        # The calls made since the last result, and their faults, are those of the formula being calculated.
+        self.pending: dict[str, Call] = {}
         self.faults: list[Fault] = []
         self.escaped: BaseException | None = None
         self.workbook = self._empty_workbook()
@@ -140,9 +151,6 @@ class _Run:
         for sheet, cells in self.constants.items():
             for (row, column), value in cells.items():
                 workbook.set_value(sheet, row, column, _to_engine(value))
-            for table in self.book.sheet(sheet).tables:
-                shape = {"header_row": table.has_header, "totals_row": table.has_totals}
-                workbook.add_table(table.name, sheet, table.area[1:], table.headers, **shape)
         for index, task in enumerate(self.tasks):
             workbook.set_formula(*task.place, f"={_RESULT}({index},({task.formula.text}))")
 
@@ -183,6 +191,7 @@ class _Run:
                 self.answers[key] = Fault.of(error, arguments)
         answer = self.answers[key]
         if not isinstance(answer, Fault):
+            self.pending[key] = Call(name, arguments, answer)
             return answer
         inner = next(filter(None, map(self._fault_in, given)), None) if answer.passed_on else None
         return self._fail(Fault(answer.error, inner.message, inner.passed_on) if inner else answer)
@@ -210,11 +219,10 @@ class _Run:
         task = self.tasks[int(index)]
         found = self._from_engine(value)
         rows = found if isinstance(found, list) else [[found]]
-        fault = self._fault_in(value) or (self.faults[0] if self.faults else None)
-        if isinstance(value, dict) and not fault:
-            fault = Fault.of_engine(value["kind"], task.formula.unknown_names)
+        fault = self._cause(task, value)
         binding = next((fault for fault in self.faults if fault.binding), None)
-        self.faults = []
+        self.calls[task.place] = list(self.pending.values())
+        self.faults, self.pending = [], {}
         if refusal := binding or self._refusal(task, rows):
             fault, rows = refusal, [[ErrorValue(refusal.error)]]
         if task.place.sheet != ASIDE:
@@ -226,6 +234,15 @@ class _Run:
             return 0.0
         sent = [[_to_engine(entry) for entry in row] for row in rows]
         return sent if len(rows) > 1 or len(rows[0]) > 1 else sent[0][0]
+
+    def _cause(self, task: Task, value: Any) -> Fault | None:
+        """Some of the engine's functions pass an error on without its message, or as another error."""
+        kind = value["kind"] if isinstance(value, dict) else "Value"
+        alike = (fault for fault in self.faults if kind in ("Value", "Ref", "Na", _KINDS.get(fault.error)))
+        fault = self._fault_in(value) or next(alike, None)
+        if task.formula.unknown_names and fault and fault.passed_on and "#NAME?" in fault.message:
+            fault, kind = None, "Name"
+        return fault or (Fault.of_engine(kind, task.formula.unknown_names) if isinstance(value, dict) else None)
 
     def _record(self, task: Task, rows: Rows, fault: Fault | None) -> None:
         self.results[task.place] = rows
@@ -252,10 +269,21 @@ class _Run:
         taken += [merged.corner for merged in sheet.merged if merged.overlaps(area)]
         return Fault("#SPILL!", f"the result needs {area.a1}, and {taken[0]} is in the way") if taken else None
 
+    def _settle(self) -> None:
+        """The engine gives up after five spills that feed one another, and goes on from there when asked again."""
+        arrays = sum(task.kind is not Kind.PLAIN for task in self.tasks)
+        for tries_left in reversed(range(2 + arrays)):
+            try:
+                self.workbook.evaluate_all()
+                return
+            except fz.ExcelEvaluationError as error:
+                if not tries_left or "did not converge" not in str(error):
+                    raise
+
     def calculate(self) -> Outcome:
         try:
             self._load()
-            self.workbook.evaluate_all()
+            self._settle()
         except Exception as error:
             raise self.escaped or InputError(f"the workbook cannot be calculated: {error}") from None
         if self.escaped:
@@ -274,7 +302,7 @@ class _Run:
                 rows = self.results[task.place]
                 area = Area.at(task.place, len(rows), len(rows[0]))
                 cells[area.sheet].update(zip(area.positions(), (entry for row in rows for entry in row), strict=True))
-        return Outcome(cells, self.results, self.causes)
+        return Outcome(cells, self.results, self.causes, self.calls)
 
 
 def aside(book: Book, row: int, formula: str, seen_from: str) -> Task:

@@ -8,8 +8,9 @@ import formualizer as fz
 
 from xlslope import limits
 from xlslope.errors import InputError, unknown
-from xlslope.hosts.headless.addresses import Area, Place, split_sheet
+from xlslope.hosts.headless.addresses import Area, Place, quoted, split_sheet
 from xlslope.hosts.headless.book import Book, Kind, Name, moved
+from xlslope.hosts.headless.table_references import table_range
 from xlslope.udfs import FUNCTIONS
 
 WHY = "XLSLOPE_WHY"
@@ -160,11 +161,16 @@ class _Rewriter:
             text = self._definition(name)
             if (area := self.book.area(text, self.place.sheet)) is None:
                 return self._expanded(name, text)
+        if area is None and (area := table_range(self.book, text, self.place.row)):
+            text = f"{quoted(area.sheet)}!{area.a1}"
         if area is None:
+            sheet = split_sheet(text)[0]
+            if text.endswith("]") or (sheet and ":" not in sheet and sheet.lower() not in self.book.sheets):
+                return "#REF!"
             first, colon, last = text.partition(":")
             if colon and any(self.book.name(end, self.place.sheet) for end in (first, last)):
                 return ":".join(self._reference(end, before, after) for end in (first, last))
-            if not split_sheet(text)[1].isidentifier() or self._may_be_known(text):
+            if not split_sheet(text)[1].isidentifier() or "LET" in self.calls or "LAMBDA" in self.calls:
                 return text
             # Left as it is, formualizer would fail the whole formula, whatever IF or IFERROR is around it.
             self.result.unknown_names.append(text)
@@ -174,10 +180,6 @@ class _Rewriter:
         if operators or not self.calls or self.calls[-1] not in FUNCTIONS:
             self.result.computes_with.append(area)
         return f"@{text}" if area.size > 1 and self._takes_one_value(operators) else text
-
-    def _may_be_known(self, name: str) -> bool:
-        tables = (table.name.lower() for sheet in self.book.sheets.values() for table in sheet.tables)
-        return "LET" in self.calls or "LAMBDA" in self.calls or name.lower() in tables
 
     def _takes_one_value(self, operators: set[str]) -> bool:
         calls = [call for call in self.calls if call]

@@ -25,10 +25,6 @@ class Input:
     area: Area
 
 
-def is_date_format(number_format: str) -> bool:
-    return bool(re.search(r"[dy]", re.sub(r'"[^"]*"|\[[^\]]*\]|\\.', "", number_format), re.IGNORECASE))
-
-
 def _matching(book: Book, given: str) -> list[Name]:
     """An exact name wins over one that differs in spaces, underscores or a unit."""
     names, typed = book.visible_names(), values.clean(given).casefold()
@@ -77,8 +73,8 @@ def _chosen(given: Any, choices: Sequence[Any]) -> Any:
 
 
 def _from_text(book: Book, place: Place, given: str, present: Any) -> Any:
-    text, number_format = values.clean(given), book.number_format(place)
-    if is_date_format(number_format):
+    text, style = values.clean(given), book.style(place)
+    if style.is_date:
         with contextlib.suppress(ValueError):
             if "-" in text:
                 return book.serial(datetime.datetime.fromisoformat(text).replace(tzinfo=None))
@@ -88,7 +84,7 @@ def _from_text(book: Book, place: Place, given: str, present: Any) -> Any:
         return given.strip()[1:]
     if isinstance(present, float):
         return values.number(text)
-    if number_format != "@" and values.looks_numeric(text):
+    if style.number_format != "@" and values.looks_numeric(text):
         if present is None and not re.match(r"0\d", text):
             return values.number(text)
         # In a cell that holds a label, 007 and 1.10 are labels too.
