@@ -2,7 +2,6 @@
 
 import datetime
 import math
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from enum import Enum, auto
@@ -41,10 +40,6 @@ class Formula:
 class Style:
     number_format: str = "General"
     bold: bool = False
-
-    @property
-    def is_date(self) -> bool:
-        return bool(re.search(r"[dy]", re.sub(r'"[^"]*"|\[[^\]]*\]|\\.', "", self.number_format), re.IGNORECASE))
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,8 @@ it, and where a message is tied to an address: a callback may not ask the workbo
 
 import datetime
 import io
-import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from decimal import ROUND_HALF_UP, Context
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -20,14 +18,14 @@ from xlslope.errors import InputError, XlslopeError
 from xlslope.hosts.headless.addresses import LAST_COLUMN, LAST_ROW, Area, Place, Position
 from xlslope.hosts.headless.book import MAX_ARRAY_CELLS, Book, ErrorValue, Kind
 from xlslope.hosts.headless.causes import ERRORS, Causes, Fault
-from xlslope.hosts.headless.formulas import WHY, NotCalculable, Rewritten, rewrite
+from xlslope.hosts.headless.formulas import SUPPLIED, WHY, Rewritten, rewrite
+from xlslope.hosts.headless.supplied import Unsupported, supply
 from xlslope.udfs import FUNCTIONS
 
 # No sheet of a workbook can have a name this long.
 ASIDE = "expressions that belong to no cell of the workbook"
 _RESULT = "XLSLOPE_RESULT"
 _KINDS = {error: kind for kind, (error, _) in reversed(ERRORS.items())}
-_SCIENTIFIC = re.compile(r"0(?:\.(0+))?(E)([+-])(0+)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -44,7 +42,7 @@ class Task:
     def of(cls, book: Book, place: Place, text: str, kind: Kind, area: Area) -> "Task":
         try:
             return cls(place, kind, area, rewrite(book, place, text, kind))
-        except NotCalculable as error:
+        except Unsupported as error:
             return cls(place, kind, area, Rewritten("0"), str(error))
 
 
@@ -84,25 +82,6 @@ def _fitted(rows: Rows, area: Area) -> Rows:
     return [(row + missing)[: area.width] for row in (rows + [missing] * area.height)[: area.height]]
 
 
-def _text(value: Any, pattern: Any) -> Any:
-    """Excel's TEXT. formualizer's own ignores an exponent in the format."""
-    if isinstance(value, list):
-        return [[_text(entry, pattern) for entry in row] for row in value]
-    if isinstance(value, float | int) and isinstance(pattern, str) and re.search(r"[0#]E[+-]0", pattern.upper()):
-        if (match := _SCIENTIFIC.fullmatch(pattern)) is None:
-            raise InputError(f"xlslope cannot calculate TEXT with the format {pattern}")
-        places = len(match[1] or "")
-        rounded = Context(places + 1, ROUND_HALF_UP).create_decimal(f"{value:.15g}")
-        digits, _, exponent = f"{float(rounded):.{places}e}".partition("e")
-        sign = exponent[0] if "-" in exponent or match[3] == "+" else ""
-        return f"{digits}{match[2]}{sign}{abs(int(exponent)):0{len(match[4])}}"
-    sheet = (other := fz.Workbook()).sheet("text")
-    sheet.set_value(1, 1, value)
-    sheet.set_value(1, 2, pattern)
-    sheet.set_formula(1, 3, "=TEXT(A1,B1)")
-    return other.evaluate_cell("text", 1, 3)
-
-
 class _Run:
     def __init__(self, book: Book, tasks: Sequence[Task], changes: Mapping[Place, Any]) -> None:
         self.book, self.tasks = book, tasks
@@ -119,15 +98,15 @@ class _Run:
         self.pending: dict[str, Call] = {}
         self.faults: list[Fault] = []
         self.escaped: BaseException | None = None
-        self.workbook = self._empty_workbook()
-
-    def _empty_workbook(self) -> fz.Workbook:
         settings = fz.EvaluationConfig()
         settings.enable_parallel = False
         settings.date_system = "1904" if self.book.from_1904 else "1900"
-        config = fz.WorkbookConfig(eval_config=settings, enable_changelog=False)
+        self.config = fz.WorkbookConfig(eval_config=settings, enable_changelog=False)
+        self.workbook = self._empty_workbook()
+
+    def _empty_workbook(self) -> fz.Workbook:
         if not any("INDIRECT" in task.formula.functions for task in self.tasks):
-            return fz.Workbook(config=config)
+            return fz.Workbook(config=self.config)
         # INDIRECT looks names up as it runs, and formualizer learns of names only from a file.
         import openpyxl
         from openpyxl.workbook.defined_name import DefinedName
@@ -138,14 +117,14 @@ class _Run:
             if name.scope in scopes and self.book.area(name.formula):
                 scopes[name.scope].defined_names[name.name] = DefinedName(name.name, attr_text=name.formula)
         outline.save(file)
-        return fz.Workbook.from_bytes(file.getvalue(), config=config)
+        return fz.Workbook.from_bytes(file.getvalue(), config=self.config)
 
     def _load(self) -> None:
         workbook = self.workbook
         callbacks: dict[str, Callable[..., Any]] = {name: partial(self._call, name) for name in FUNCTIONS}
-        callbacks.update({WHY: self._why, _RESULT: self._result, "TEXT": self._text})
+        callbacks.update({WHY: self._why, _RESULT: self._result, SUPPLIED: self._supplied})
         for name, callback in callbacks.items():
-            workbook.register_function(name, partial(self._guarded, callback), allow_override_builtin=True)
+            workbook.register_function(name, partial(self._guarded, callback))
         for sheet in (*self.constants, ASIDE):
             workbook.add_sheet(sheet)
         for sheet, cells in self.constants.items():
@@ -196,11 +175,11 @@ class _Run:
         inner = next(filter(None, map(self._fault_in, given)), None) if answer.passed_on else None
         return self._fail(Fault(answer.error, inner.message, inner.passed_on) if inner else answer)
 
-    def _text(self, value: Any = None, pattern: Any = None) -> Any:
+    def _supplied(self, function: str, *given: Any) -> Any:
         try:
-            return value if isinstance(value, dict) else _text(self._from_engine(value), pattern)
-        except InputError as error:
-            return self._fail(Fault(error.cell_error, str(error), binding=True))
+            return supply(function, list(given), self.config)
+        except XlslopeError as error:
+            return self._fail(Fault(error.cell_error, str(error), binding=isinstance(error, Unsupported)))
 
     def _why(self, addresses: str, *given: Any) -> Any:
         if len(given) != 1:

@@ -15,6 +15,7 @@ from xlslope.cells.files import read_csv
 from xlslope.errors import InputError, located, unknown
 from xlslope.hosts.headless.addresses import Area, Place
 from xlslope.hosts.headless.book import MAX_ARRAY_CELLS, Book, Name
+from xlslope.hosts.headless.number_formats import is_date_format
 
 MAX_TEXT_LENGTH = 32_767
 
@@ -73,8 +74,8 @@ def _chosen(given: Any, choices: Sequence[Any]) -> Any:
 
 
 def _from_text(book: Book, place: Place, given: str, present: Any) -> Any:
-    text, style = values.clean(given), book.style(place)
-    if style.is_date:
+    text, number_format = values.clean(given), book.style(place).number_format
+    if is_date_format(number_format):
         with contextlib.suppress(ValueError):
             if "-" in text:
                 return book.serial(datetime.datetime.fromisoformat(text).replace(tzinfo=None))
@@ -84,7 +85,7 @@ def _from_text(book: Book, place: Place, given: str, present: Any) -> Any:
         return given.strip()[1:]
     if isinstance(present, float):
         return values.number(text)
-    if style.number_format != "@" and values.looks_numeric(text):
+    if number_format != "@" and values.looks_numeric(text):
         if present is None and not re.match(r"0\d", text):
             return values.number(text)
         # In a cell that holds a label, 007 and 1.10 are labels too.

@@ -2,7 +2,7 @@
 
 import re
 
-from xlslope.hosts.headless.addresses import Area
+from xlslope.hosts.headless.addresses import Area, Place
 from xlslope.hosts.headless.book import Book, Table
 
 _ITEM = re.compile(r"(?:\[|(?<=\]),)((?:'.|[^\[\]'])*)\]")
@@ -19,14 +19,17 @@ def _rows(table: Table, item: str, row: int) -> range:
     }.get(item, data)
 
 
-def table_range(book: Book, reference: str, row: int) -> Area | None:
-    """`row` is that of the formula. None if there is no such table, column or row."""
+def table_range(book: Book, reference: str, seen_from: Place) -> Area | None:
+    """None if there is no such table, column or row."""
     name, bracket, rest = reference.partition("[")
     tables = (table for sheet in book.sheets.values() for table in sheet.tables)
-    if (table := next((table for table in tables if table.name.lower() == name.lower()), None)) is None:
+    # Inside a table, its name may be left out.
+    meant = (t for t in tables if (t.name.lower() == name.lower() if name else t.area.overlaps(Area.at(seen_from))))
+    if (table := next(meant, None)) is None:
         return None
     items = [item.lower() for item in _ITEM.findall(bracket + rest) if item]
-    spans = [_rows(table, item, row) for item in [item for item in items if item.startswith("#")] or ["#data"]]
+    parts = [item for item in items if item.startswith("#")] or ["#data"]
+    spans = [_rows(table, part, seen_from.row) for part in parts]
     headers = [header.lower() for header in table.headers]
     # An apostrophe escapes the character after it.
     wanted = [re.sub("'(.)", r"\1", item) for item in items if not item.startswith("#")] or [headers[0], headers[-1]]
