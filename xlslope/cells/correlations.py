@@ -26,7 +26,9 @@ def _rho(line: Line, column: int) -> float:
 
 def _from_matrix(lines: list[Line], rows: list[str], columns: dict[int, str]) -> list[Correlation]:
     """One triangle may be blank."""
-    found = [(a, b, _rho(line, i)) for a, line in zip(rows, lines, strict=True) for i, b in columns.items() if i in line[1]]
+    found = [
+        (a, b, _rho(line, i)) for a, line in zip(rows, lines, strict=True) for i, b in columns.items() if i in line[1]
+    ]
     given = {frozenset((a.casefold(), b.casefold())) for a, b, _ in found}
     for a in rows:
         for b in columns.values():

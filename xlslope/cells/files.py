@@ -72,7 +72,11 @@ def read_csv(path: Path) -> Rows:
         raise InputError(f"{path.name} is not a text table. Save it as CSV")
     content = decode(data).rstrip("\x1a\0")
     declared = re.match(r'"?sep=(.)"?\s*?(\r\n|\r|\n)', content, re.IGNORECASE)
-    rows = _split(content[declared.end() :], declared[1]) if declared else _split(content, _separator(content) if content else ",")
+    rows = (
+        _split(content[declared.end() :], declared[1])
+        if declared
+        else _split(content, _separator(content) if content else ",")
+    )
     width = max(map(len, rows), default=0)
     if not any(clean(cell) for row in rows for cell in row):
         raise InputError(f"{path.name} is empty")

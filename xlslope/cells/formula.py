@@ -19,7 +19,9 @@ from xlslope.reliability.problem import Flags, Problem
 Step = int | tuple[Any] | tuple[Callable[..., Any], int]
 # Excel's operators from the loosest to the tightest. All group to the left, and a sign binds tighter than ^.
 _LEVELS = (("=", "<>", "<", ">", "<=", ">="), ("+", "-"), ("*", "/"), ("^",))
-_TYPOGRAPHY = str.maketrans({"×": "*", "·": "*", "÷": "/", "“": '"', "”": '"', "≤": "<=", "≥": ">=", "²": "^2", "³": "^3"})
+_TYPOGRAPHY = str.maketrans(
+    {"×": "*", "·": "*", "÷": "/", "“": '"', "”": '"', "≤": "<=", "≥": ">=", "²": "^2", "³": "^3"}
+)
 _PREFIX = re.compile(r"^.*!|_xl[a-z]+\.|@", re.IGNORECASE)
 
 

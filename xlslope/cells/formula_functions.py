@@ -36,7 +36,9 @@ def _if(test: Any, then: Any, otherwise: Any = 0.0) -> Any:
 
 def _rounded(step: Operation) -> Operation:
     # The inner rounding keeps 2.675, stored a hair low, from rounding down.
-    return lambda x, digits=0: np.sign(x) * step(np.round(np.abs(x) * 10.0 ** np.trunc(digits), 9)) / 10.0 ** np.trunc(digits)
+    return lambda x, digits=0: (
+        np.sign(x) * step(np.round(np.abs(x) * 10.0 ** np.trunc(digits), 9)) / 10.0 ** np.trunc(digits)
+    )
 
 
 def _special(name: str) -> Operation:

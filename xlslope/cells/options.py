@@ -63,7 +63,9 @@ class Options:
 
 
 def _from_text(text: str) -> list[Record]:
-    parts = [part for part in re.split(r"[;\n]|[,\s]\s*(?=[A-Za-z_]+\s*=)(?<!time )(?<!lf )", text) if values.clean(part)]
+    parts = [
+        part for part in re.split(r"[;\n]|[,\s]\s*(?=[A-Za-z_]+\s*=)(?<!time )(?<!lf )", text) if values.clean(part)
+    ]
     pairs = [re.split("[=:]", part, maxsplit=1) for part in parts]
     if bare := [pair[0] for pair in pairs if len(pair) == 1]:
         raise InputError(f"{TITLE}: write '{_NAMES(bare[0])}' with its value, as in seed=2")
@@ -75,13 +77,17 @@ def _slope_options(given: dict[str, Any]) -> SlopeOptions:
     if circle and (len(circle) < 3 or "search" in given):
         raise InputError("a given circle needs xc, yc and r, and no search")
     floating = given.pop("surface", "fixed" if circle else "floating") == "floating"
-    return SlopeOptions(surface=Circle(*circle) if circle else given.pop("search", "circular"), floating=floating, **given)
+    return SlopeOptions(
+        surface=Circle(*circle) if circle else given.pop("search", "circular"), floating=floating, **given
+    )
 
 
 def read_options(rows: Rows) -> Options:
     cells = values.filled(rows)
     if len(cells) == 1 or all(isinstance(cell, str) and "=" in cell for cell in cells):
-        records = _from_text(";".join(cell if isinstance(cell, str) and "=" in cell else values.text(cell) for cell in cells))
+        records = _from_text(
+            ";".join(cell if isinstance(cell, str) and "=" in cell else values.text(cell) for cell in cells)
+        )
     else:
         records = named_values(rows, TITLE, _HEADERS)
     given: dict[str, Any] = {}

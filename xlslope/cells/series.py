@@ -15,14 +15,18 @@ def _is_heading(row: list[values.Cell]) -> bool:
     return not any(values.looks_numeric(cell) or values.error_value(cell) for cell in row)
 
 
-def read_together(ranges: Sequence[tuple[str, Rows]]) -> tuple[list[Array], list[str]]:
+def read_together(ranges: Sequence[tuple[str, Rows]], columns: int | None = None) -> tuple[list[Array], list[str]]:
     """Ranges whose rows belong together, each as points by columns, and the names of the first one's columns."""
     across = len(ranges[-1][1]) == 1
     bodies, names = [], list[str]()
     for title, rows in ranges:
         width = max(map(len, rows))
         grid = [row + [None] * (width - len(row)) for row in rows]
-        grid = [list(column) for column in zip(*grid, strict=True)] if len(grid) == 1 or (across and width == len(ranges[-1][1][0]) != len(grid)) else grid
+        grid = (
+            [list(column) for column in zip(*grid, strict=True)]
+            if len(grid) == 1 or (across and width == len(ranges[-1][1][0]) != len(grid))
+            else grid
+        )
         used = [i for i in range(len(grid[0])) if not all(values.is_blank(row[i]) for row in grid)]
         numbered = [(number, [row[i] for i in used]) for number, row in enumerate(grid, start=1)]
         labels = [f"x{i}" for i in range(1, len(used) + 1)]
@@ -42,6 +46,11 @@ def read_together(ranges: Sequence[tuple[str, Rows]]) -> tuple[list[Array], list
             found.append([record.number(str(i)) for i in range(1, len(labels) + 1)])
     if not points[0]:
         raise InputError(f"{ranges[0][0]}: there are no numbers")
-    if len(points[-1][0]) != 1:
-        raise InputError(f"{ranges[-1][0]}: one column is needed")
+    for (title, _), found, width in zip(ranges[::-1], points[::-1], (1, columns), strict=False):
+        if width and len(found[0]) != width:
+            raise InputError(f"{title}: one column is needed")
     return [np.array(found) for found in points], names
+
+
+def read_list(rows: Rows) -> list[float]:
+    return read_together([("the list", rows)])[0][0][:, 0].tolist()

@@ -51,7 +51,9 @@ LOAD_TYPES = Words("load type", {"dead": "permanent,dead load,DL", "live": "vari
 _LIMITS = ("x_min", "x_max", "exit_min", "exit_max", "entry_min", "entry_max")
 _SETTINGS: dict[str, Callable[[Cell], Any]] = {
     "units": Words("units", {"SI": "metric", "US": "imperial,english,US customary"}),
-    **dict.fromkeys(("gamma_w", "base", "kh", "kv", "crack_depth", "crack_water", "min_depth", *_LIMITS), values.number),
+    **dict.fromkeys(
+        ("gamma_w", "base", "kh", "kv", "crack_depth", "crack_water", "min_depth", *_LIMITS), values.number
+    ),
     "slices": values.whole_number,
     "reinforcement": Words("reinforcement mode", ("passive", "active")),
     "interslice": Words("interslice function", model.INTERSLICE_FUNCTIONS),
@@ -156,7 +158,9 @@ def _settings(records: list[Record], soils: tuple[Soil, ...], has_water: bool) -
         given["gamma_w"] = model.WATER_UNIT_WEIGHT[units or "SI"]
         heaviest = max((soil.gamma for soil in soils), default=20.0)
         is_si = LIGHTEST_SI_SOIL < heaviest <= model.HEAVIEST_SI_SOIL
-        if (has_water or given.get("crack_water")) and not (heaviest > model.HEAVIEST_SI_SOIL if units == "US" else is_si):
+        if (has_water or given.get("crack_water")) and not (
+            heaviest > model.HEAVIEST_SI_SOIL if units == "US" else is_si
+        ):
             raise InputError(
                 f"Settings: a unit weight gamma of {heaviest:g} does not go with water of {given['gamma_w']:g}. "
                 "Set units to SI or US to match the soils, or give gamma_w"

@@ -5,7 +5,7 @@ import numpy as np
 from xlslope.cells.layout import with_warnings
 from xlslope.cells.values import Rows
 from xlslope.stability.outline import Outline
-from xlslope.stability.result import Result
+from xlslope.stability.result import Moments, Result
 from xlslope.stability.surfaces import Circle, Polyline
 
 OUTLINE_ROWS = 80
@@ -40,14 +40,18 @@ def surface_rows(surface: Circle | Polyline) -> Rows:
     return [["surface", "noncircular"]]
 
 
+def moment_rows(moments: Moments) -> Rows:
+    return [["resisting moment", moments.resisting], ["dead moment", moments.dead], ["live moment", moments.live]]
+
+
 def summary_rows(result: Result) -> Rows:
-    (exit_x, exit_y), (entry_x, entry_y), moments = result.trace[0], result.trace[-1], result.moments
+    (exit_x, exit_y), (entry_x, entry_y) = result.trace[0], result.trace[-1]
     rows: Rows = [["FS", result.fs], ["method", result.method], *surface_rows(result.surface)]
     if not result.slide.circular:
         rows += [["moment x", result.centre[0]], ["moment y", result.centre[1]]]
     rows += [["entry x", entry_x], ["entry y", entry_y], ["exit x", exit_x], ["exit y", exit_y]]
     rows += [["depth", result.depth], ["direction", result.direction], ["slices", result.slide.count]]
-    rows += [["resisting moment", moments.resisting], ["dead moment", moments.dead], ["live moment", moments.live]]
+    rows += moment_rows(result.moments)
     rows += [["mechanism", result.mechanism], ["layers cut", result.layers_cut]]
     if result.method == "janbu":
         rows += [["f0", result.janbu_correction], ["corrected FS", result.janbu_correction * result.fs]]

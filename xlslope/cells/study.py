@@ -39,7 +39,9 @@ class Study:
     options: Options
 
     @classmethod
-    def read(cls, limit_state: LimitState, variables: Rows, correlations: Rows | None, options: Options | None) -> "Study":
+    def read(
+        cls, limit_state: LimitState, variables: Rows, correlations: Rows | None, options: Options | None
+    ) -> "Study":
         section, options = limit_state if isinstance(limit_state, Section) else None, options or Options()
         if options.given_for_slope and not section:
             raise InputError(f"Options: {options.given_for_slope[0]} applies to a slope block, not to a formula")

@@ -27,7 +27,9 @@ _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII | re.IGNOREC
 _AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,. '])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?", re.ASCII)
 _TYPOGRAPHY = str.maketrans(
-    dict.fromkeys("−–—‐‑", "-") | dict.fromkeys("’‘′`´", "'") | dict.fromkeys("\u200b\u200c\u200d\u200e\u200f\ufeff\xad")
+    dict.fromkeys("−–—‐‑", "-")
+    | dict.fromkeys("’‘′`´", "'")
+    | dict.fromkeys("\u200b\u200c\u200d\u200e\u200f\ufeff\xad")
 )
 _GREEK = str.maketrans({"γ": "gamma", "φ": "phi", "ø": "phi", "σ": "sigma", "μ": "mu", "ρ": "rho", "θ": "theta"})
 _UNITS = re.compile(r"\s*(\(.*\)|\[.*\])\s*")

@@ -13,20 +13,18 @@ from xlslope.reliability.distributions import AGREEMENT, bounded_moments
 from xlslope.reliability.variables import Variable
 from xlslope.stability.section import Section
 
-DISTRIBUTION = Words(
-    "distribution",
-    {
-        "normal": "N,norm,gaussian,gauss",
-        "lognormal": "LN,logn,lognorm",
-        "uniform": "U,unif",
-        "triangular": "tri,triangle",
-        "gumbel": "EV1,extreme value",
-        "gamma": "",
-        "weibull": "",
-        "beta": "",
-        "constant": "const,deterministic,fixed",
-    },
-)
+DISTRIBUTIONS = {
+    "normal": "N,norm,gaussian,gauss",
+    "lognormal": "LN,logn,lognorm",
+    "uniform": "U,unif",
+    "triangular": "tri,triangle",
+    "gumbel": "EV1,extreme value",
+    "gamma": "",
+    "weibull": "",
+    "beta": "",
+    "constant": "const,deterministic,fixed",
+}
+_DISTRIBUTION = Words("distribution", DISTRIBUTIONS)
 _TABLE = Table(
     "Variables",
     {
@@ -60,7 +58,7 @@ def _spread(record: Record, mean: float) -> float | None:
 
 
 def _variable(record: Record, section: Section | None) -> Variable:
-    name, family = record.get("name", values.text), record.get("distribution", DISTRIBUTION)
+    name, family = record.get("name", values.text), record.get("distribution", _DISTRIBUTION)
     mean, low, high, bias = map(record.optional, ("mean", "min", "max", "bias"))
     target = record.get("name", lambda _: target_of(section, slope_name(name))) if section else None
     with located(record.place):

@@ -53,15 +53,15 @@ class Candidates:
         immovable = np.full(L.TRIAL_SLOTS, -1.0)
         return np.array([s.recipe if s.circular and s.recipe is not None else immovable for s in self.slides])
 
-    def outcomes(self, batch: Batch, choices: Indices | None = None, slack: float = 0.0, moments: bool = False) -> Array:
-        """One row per sample; see `kernels.samples`. `slack` widens the bands both ways, for a quantile near 1."""
+    def outcomes(self, batch: Batch, choices: Indices | None = None, moments: bool = False) -> Array:
+        """One row per sample; see `kernels.samples`."""
         order = np.arange(len(self.slides))[None] if choices is None else np.ascontiguousarray(choices)
         cut, forces = self.model.workspace(self.cuts.shape[2])
-        descent = 1 + self.descent_band + slack if self.descent_band else -math.inf
+        descent = 1 + self.descent_band if self.descent_band else -math.inf
         outcomes = np.empty((len(batch.inputs), S.OUTCOME_SLOTS if moments else S.DRIVING))
         S.least_factors(
             self.model.geometry, batch.base.copy(), batch.slots, batch.inputs, batch.limits,
-            self.cuts, self.trials, order, self.first, np.array([1 - slack, 1 + self.second_band + slack, descent]),
+            self.cuts, self.trials, order, self.first, np.array([1.0, 1 + self.second_band, descent]),
             self.model.section.settings.slices, self.method, cut, forces, np.empty((8, L.TRIAL_SLOTS)), outcomes,
         )  # fmt: skip
         return outcomes

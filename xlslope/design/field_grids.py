@@ -50,7 +50,9 @@ def _extent(model: Model, soil: int, region: Region) -> tuple[float, float, floa
     inside = (strips.edges[1:] > region.left) & (strips.edges[:-1] < region.right)
     tops = np.maximum(strips.left[soil], strips.right[soil])
     bottoms = np.maximum(np.minimum(strips.left[soil + 1], strips.right[soil + 1]), region.bottom)
-    present = inside & (tops > bottoms) & (strips.left[soil] + strips.right[soil] > (strips.left + strips.right)[soil + 1])
+    present = (
+        inside & (tops > bottoms) & (strips.left[soil] + strips.right[soil] > (strips.left + strips.right)[soil + 1])
+    )
     if not present.any():
         return region.left, region.left, region.bottom, region.bottom
     left, right = strips.edges[:-1][present].min(), strips.edges[1:][present].max()
@@ -65,7 +67,10 @@ def _grid(model: Model, soil: int, scales: tuple[float, float], region: Region, 
         return [0.0, 0.0, step, 1.0, math.ceil(region.arc / step), 0]
     left, right, bottom, top = _extent(model, soil, region)
     spans = (max(right - left, 1e-6 * model.size), max(top - bottom, 1e-6 * model.size))
-    counts = [math.ceil(span / (options.cell * cell_size(s, model)) - 1e-9) or 1 for span, s in zip(spans, scales, strict=True)]
+    counts = [
+        math.ceil(span / (options.cell * cell_size(s, model)) - 1e-9) or 1
+        for span, s in zip(spans, scales, strict=True)
+    ]
     return [left, bottom, spans[0] / counts[0], spans[1] / counts[1], *counts]
 
 

@@ -49,7 +49,9 @@ def _pool(mean: MeanSlope) -> list[Slide]:
     trials = trials[np.argsort(trials[:, L.VALUE], kind="stable")]
     trials = trials[trials[:, L.VALUE] < 2.5 * trials[:1, L.VALUE].max(initial=0.0)]
     if len(trials) > POOL:  # the least safe half, and an even choice of the rest
-        trials = np.vstack((trials[: POOL // 2], trials[np.linspace(POOL // 2, len(trials) - 1, POOL // 2).astype(int)]))
+        trials = np.vstack(
+            (trials[: POOL // 2], trials[np.linspace(POOL // 2, len(trials) - 1, POOL // 2).astype(int)])
+        )
     return [*search.run(mean.properties, 0.5), *filter(None, map(search.slide, trials))]
 
 
@@ -147,7 +149,7 @@ class FieldProblem(SlopeProblem):
 
     def outcomes(self, batch: Batch, moments: bool = False) -> Array:
         choices = self.screen.likeliest(batch, SOLVED) if self.options.floating else None
-        return self.candidates.outcomes(batch, choices, self.slack, moments)
+        return self.candidates.outcomes(batch, choices, moments)
 
     def _linear_state(self, circles: Array, u: Array) -> tuple[Array, Array]:
         """The screen's margin N − M/model_factor of each circle at its own column of `u`, and its gradient."""

@@ -54,7 +54,9 @@ class _Form:
 
     def __call__(self, inputs: Array) -> Array:
         change = (inputs[:, self.columns] - self.reference).astype(np.float32)
-        product = (self.matrix @ np.ascontiguousarray(change.T)).T if sparse.issparse(self.matrix) else change @ self.matrix
+        product = (
+            (self.matrix @ np.ascontiguousarray(change.T)).T if sparse.issparse(self.matrix) else change @ self.matrix
+        )
         product += 1
         return product
 

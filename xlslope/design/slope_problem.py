@@ -55,7 +55,6 @@ class SlopeProblem(Problem):
         self.slots = np.array([slot for target in self.targets for slot in target.slots], dtype=np.int64)
         self.candidates = Candidates(self.model, self.method, [mean.result.slide])
         self.warnings += mean.result.warnings
-        self.slack = 0.0
 
     @property
     def block_size(self) -> int:
@@ -80,7 +79,7 @@ class SlopeProblem(Problem):
         return Batch(self.base, self.slots, inputs, limits)
 
     def outcomes(self, batch: Batch, moments: bool = False) -> Array:
-        return self.candidates.outcomes(batch, slack=self.slack, moments=moments)
+        return self.candidates.outcomes(batch, moments=moments)
 
     @staticmethod
     def margins_of(batch: Batch, fs: Array) -> Array:

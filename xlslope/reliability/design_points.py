@@ -82,7 +82,9 @@ def _descend(margin: Margin, u: Array, g: float, gradient: Array, known: Sequenc
         for attempt in range(8):
             trial = u + share * move
             g, gradient = _linearise(margin, trial)
-            if 0.5 * float(trial @ trial) + penalty * abs(g) < merit + 0.1 * length**2 * (attempt == 0 and length < 0.1):
+            if 0.5 * float(trial @ trial) + penalty * abs(g) < merit + 0.1 * length**2 * (
+                attempt == 0 and length < 0.1
+            ):
                 break
             share, move = 0.4 * share, previous[1]
         else:

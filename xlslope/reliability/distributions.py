@@ -80,7 +80,9 @@ def _gumbel(mean: float, sd: float) -> Marginal:
 def _gamma(mean: float, sd: float) -> Marginal:
     shape, scale = (mean / sd) ** 2, sd**2 / mean
     return Marginal(
-        lambda z: scale * _by_tails(z, lambda p: special.gammaincinv(shape, p), lambda q: special.gammainccinv(shape, q)),
+        lambda z: (
+            scale * _by_tails(z, lambda p: special.gammaincinv(shape, p), lambda q: special.gammainccinv(shape, q))
+        ),
         lambda x: _z_of(special.gammainc(shape, max(x, 0) / scale), special.gammaincc(shape, max(x, 0) / scale)),
         (mean, sd),
     )
@@ -138,8 +140,9 @@ def _beta(mean: float, sd: float, low: float | None, high: float | None) -> Marg
         raise InputError(f"a beta variable in this range needs an sd below {width * math.sqrt(share * (1 - share)):g}")
     a, b = share * total, (1 - share) * total
     return Marginal(
-        lambda z: start
-        + width * _by_tails(z, lambda p: special.betaincinv(a, b, p), lambda q: special.betainccinv(a, b, q)),
+        lambda z: (
+            start + width * _by_tails(z, lambda p: special.betaincinv(a, b, p), lambda q: special.betainccinv(a, b, q))
+        ),
         lambda x: float(special.ndtri(special.betainc(a, b, min(max((x - start) / width, 0), 1)))),
         (mean, sd),
     )
@@ -186,13 +189,23 @@ def marginal(family: str, mean: float, sd: float, low: float | None, high: float
             bounded = _uniform(low, high) if family == "uniform" else _triangular(mean, low, high)
             if max(abs(mean - bounded.moments[0]), abs(sd - bounded.moments[1])) > AGREEMENT * (high - low):
                 raise InputError(
-                    "min and max give this {} variable a mean of {:g} and an sd of {:g}. ".format(family, *bounded.moments)
+                    "min and max give this {} variable a mean of {:g} and an sd of {:g}. ".format(
+                        family, *bounded.moments
+                    )
                     + "Leave blank what disagrees"
                 )
             return bounded
         half = sd * math.sqrt(3 if family == "uniform" else 6)
-        parent = _uniform(mean - half, mean + half) if family == "uniform" else _triangular(mean, mean - half, mean + half)
+        parent = (
+            _uniform(mean - half, mean + half) if family == "uniform" else _triangular(mean, mean - half, mean + half)
+        )
     else:
-        unbounded = {"normal": _normal, "lognormal": _lognormal, "gumbel": _gumbel, "gamma": _gamma, "weibull": _weibull}
+        unbounded = {
+            "normal": _normal,
+            "lognormal": _lognormal,
+            "gumbel": _gumbel,
+            "gamma": _gamma,
+            "weibull": _weibull,
+        }
         parent = unbounded[family](mean, sd)
     return parent if low is None and high is None else _truncated(parent, low, high)

@@ -53,7 +53,9 @@ class SeparableField(_Grid):
     def _axes(self, values: Array) -> list[tuple[Array, float, float]]:
         grid = values.reshape(self.rows, self.columns, -1)
         links = math.exp(-2 * self.step_y), math.exp(-2 * self.step_x)
-        return [(axis, rho, math.sqrt(1 - rho**2)) for axis, rho in zip((grid, grid.swapaxes(0, 1)), links, strict=True)]
+        return [
+            (axis, rho, math.sqrt(1 - rho**2)) for axis, rho in zip((grid, grid.swapaxes(0, 1)), links, strict=True)
+        ]
 
     def colour(self, u: Array) -> Array:
         z = u.copy()

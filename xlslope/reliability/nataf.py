@@ -31,7 +31,10 @@ def nearest_correlation(matrix: Array) -> Array:
 def _describe(matrix: Array, names: Sequence[str]) -> str:
     pairs = [(i, j) for i in range(len(names)) for j in range(i + 1, len(names)) if abs(matrix[i, j]) > 5e-4]
     # Rounded towards zero, so that the suggestion can be typed in as it stands.
-    return "; ".join(f"{names[i]}, {names[j]}: {math.trunc(matrix[i, j] * 1000 + 1e-6 * np.sign(matrix[i, j])) / 1000:g}" for i, j in pairs[:15])
+    return "; ".join(
+        f"{names[i]}, {names[j]}: {math.trunc(matrix[i, j] * 1000 + 1e-6 * np.sign(matrix[i, j])) / 1000:g}"
+        for i, j in pairs[:15]
+    )
 
 
 def require_correlation_matrix(matrix: Array, names: Sequence[str]) -> None:

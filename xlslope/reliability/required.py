@@ -52,4 +52,6 @@ def required_value(beta_at: Callable[[float], float], start: float, target: floa
             else:
                 last, stride = step, 1.8 * stride
     betas = [difference + target for difference in seen.values()]
-    raise AnalysisError(f"no value reaches β = {target:g}: those tried give β from {min(betas):.3g} to {max(betas):.3g}")
+    raise AnalysisError(
+        f"no value reaches β = {target:g}: those tried give β from {min(betas):.3g} to {max(betas):.3g}"
+    )

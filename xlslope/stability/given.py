@@ -74,7 +74,9 @@ def _circle_cuts(model: Model, circle: Circle, side: int) -> list[Array]:
     cuts, (cut, _) = [], model.workspace()
     # The arc's deepest point under each strip is a knot too, so that no thin mass is stepped over.
     gradients = model.geometry.lines[:, 0, 1]
-    knots = xc + r * np.concatenate((np.sin(np.linspace(-np.pi / 2, np.pi / 2, 65)), gradients / np.hypot(1, gradients)))
+    knots = xc + r * np.concatenate(
+        (np.sin(np.linspace(-np.pi / 2, np.pi / 2, 65)), gradients / np.hypot(1, gradients))
+    )
     for toe, crest in _masses(model, arc, knots, side):
         y1, y2 = arc(np.array([toe, crest])).tolist()
         if cut_circle(model.geometry, toe, y1, crest, y2, xc, yc, r, model.section.settings.slices, cut):

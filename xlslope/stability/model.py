@@ -27,8 +27,12 @@ class Slide:
     recipe: Array | None = None
 
     @property
+    def radius(self) -> float:
+        return float(self.cut[L.HEAD, L.RADIUS])
+
+    @property
     def circular(self) -> bool:
-        return bool(self.cut[L.HEAD, L.RADIUS] > 0)
+        return self.radius > 0
 
     @property
     def count(self) -> int:

@@ -7,7 +7,7 @@ from xlslope.cells.slope_block import read_section
 from xlslope.cells.surface import METHOD
 from xlslope.cells.values import Rows
 from xlslope.stability.section import Section
-from xlslope.udfs.declaration import Reader, cell, number, table
+from xlslope.udfs.declaration import Reader, cell, cov, number, table
 
 Slope = Annotated[Section, Reader(read_section, "A slope block, or SIMPLE_SLOPE(...)")]
 Method = Annotated[str, cell(METHOD, "bishop (the default), ordinary, janbu, spencer or morgenstern-price")]
@@ -17,6 +17,9 @@ Gamma = Annotated[float, number("Unit weight of the soil", "force/length³")]
 Cohesion = Annotated[float, number("Cohesion, or undrained strength where phi is 0", "stress")]
 Friction = Annotated[float, number("Friction angle", "degrees")]
 Surcharge = Annotated[float, number("Uniform load behind the crest", "stress")]
+Beta = Annotated[float, number("Target reliability index")]
+CovC = Annotated[float, cov("COV of the cohesion")]
+CovPhi = Annotated[float, cov("COV of the friction angle")]
 Variables = Annotated[Rows, table("Table: name, distribution, mean, sd or cov; also min, max, bias, scale_x, scale_y")]
 Correlations = Annotated[Rows | None, table("Rows of name, name, ρ; or a square matrix")]
 StudyOptions = Annotated[Options | None, Reader(read_options, 'Text such as "seed=2; surface=fixed", or two columns')]

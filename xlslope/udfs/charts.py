@@ -25,7 +25,9 @@ def _depth(given: Cell) -> float | str:
 
 Depth = Annotated[
     float | str | None,
-    cell(_depth, 'Depth of the firm base below the toe, over H. Blank for no base, "toe" for toe circles', sampled=True),
+    cell(
+        _depth, 'Depth of the firm base below the toe, over H. Blank for no base, "toe" for toe circles', sampled=True
+    ),
 ]
 Outside = Annotated[float, number("Height of the water outside the slope, above the toe", "length")]
 Inside = Annotated[float, number("Height of the water inside the slope, above the toe", "length")]
@@ -113,7 +115,9 @@ def JANBU_TABLE(
 @worksheet_function(GROUP, "=TAYLOR_NS(30, 1.5)", "Taylor (1937)", closed_form=True)
 def TAYLOR_NS(
     angle: Angle,
-    depth_factor: Annotated[float | None, number("Depth of the firm base below the crest, over H; blank for none")] = None,
+    depth_factor: Annotated[
+        float | None, number("Depth of the firm base below the crest, over H; blank for none")
+    ] = None,
 ) -> float:
     """Taylor's stability number su/(γ·H·F) for an undrained slope.
 

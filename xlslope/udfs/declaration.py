@@ -35,6 +35,10 @@ def number(help: str, unit: str = "") -> Reader:
     return cell(values.number, help, unit, sampled=True)
 
 
+def cov(help: str) -> Reader:
+    return cell(values.coefficient_of_variation, help, sampled=True)
+
+
 def table(help: str) -> Reader:
     """A range that the function reads itself, as its meaning depends on another argument."""
     return Reader(lambda rows: rows, help)

@@ -16,8 +16,8 @@ from xlslope.reliability.form import FormResult, hasofer_lind
 from xlslope.reliability.problem import Problem
 from xlslope.reliability.required import required_value
 from xlslope.reliability.sampling import Estimate, probability_of_failure
-from xlslope.udfs.arguments import Correlations, StudyOptions, Variables
-from xlslope.udfs.declaration import FUNCTIONS, Reader, cell, number, table, worksheet_function
+from xlslope.udfs.arguments import Beta, Correlations, StudyOptions, Variables
+from xlslope.udfs.declaration import FUNCTIONS, Reader, cell, table, worksheet_function
 
 GROUP = "Reliability"
 _VARIABLES = '{"name","distribution","mean","sd";"cu","LN",44,8.8;"gamma","LN",20,1;"q","LN",10,5}'
@@ -191,7 +191,7 @@ def REQUIRED_MEAN(
     limit_state: Limit,
     variables: Variables,
     name: Annotated[str, cell(values.text, "The variable or constant to change")],
-    beta: Annotated[float, number("Target reliability index")],
+    beta: Beta,
     correlations: Correlations = None,
     options: StudyOptions = None,
 ) -> float:

@@ -80,9 +80,7 @@ def _sagitta(d: float, half: float) -> float:
 
 
 @kernel
-def cut_trial(
-    geometry: Geometry, toe: float, crest: float, bulge: float, family: int, slices: int, cut: Array
-) -> bool:
+def cut_trial(geometry: Geometry, toe: float, crest: float, bulge: float, family: int, slices: int, cut: Array) -> bool:
     ground, options = geometry.ground, geometry.options
     hair = L.HAIR * options[L.SIZE]
     x1, y1, first = ground_point(ground, toe)

@@ -103,7 +103,9 @@ def linearise(
         return fs
     count, head, slope, along = int(cut[L.HEAD, L.COUNT]), cut[L.HEAD], 0.0, 0.0
     for i in range(count):  # the solver leaves each slice's numerator in SCRATCH
-        slope += forces[L.SCRATCH, i] * cut[L.COS, i] / (fs * cut[L.COS, i] + forces[L.FRICTION, i] * cut[L.SIN, i]) ** 2
+        slope += (
+            forces[L.SCRATCH, i] * cut[L.COS, i] / (fs * cut[L.COS, i] + forces[L.FRICTION, i] * cut[L.SIN, i]) ** 2
+        )
         if geometry.options[L.ACTIVE] == 0.0:
             slope += (forces[L.TIE, i] * (head[L.CENTRE_Y] - cut[L.Y, i]) - forces[L.TIE_MOMENT, i]) / fs**2
     for i in range(count):

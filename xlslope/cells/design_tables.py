@@ -1,0 +1,45 @@
+"""Design checks and calibrations as rows."""
+
+import math
+from typing import TYPE_CHECKING
+
+from xlslope.cells.layout import with_warnings
+from xlslope.cells.values import Rows
+from xlslope.design.bias import Bias
+
+if TYPE_CHECKING:
+    from xlslope.design.calibration import Calibration
+    from xlslope.design.checks import LrfdCheck
+
+
+def bias_rows(bias: Bias, exceedance: float | None) -> Rows:
+    log_mean, log_sd = bias.logarithms
+    rows: Rows = [["n", len(bias.values)], ["mean", bias.mean], ["sd", bias.mean * bias.cov], ["COV", bias.cov]]
+    rows += [["rho", bias.dependency], ["p of rho", bias.dependency_p_value]]
+    rows += [["log mean", log_mean], ["log sd", log_sd], ["lognormal mean", math.exp(log_mean + 0.5 * log_sd**2)]]
+    rows += [["lognormal COV", math.sqrt(math.expm1(log_sd**2))], ["load factor", bias.load_factor(exceedance)]]
+    return with_warnings(rows, bias.warnings(exceedance))
+
+
+def check_rows(check: "LrfdCheck") -> Rows:
+    from xlslope.cells.slope_tables import moment_rows, surface_rows
+
+    rows = moment_rows(check.result.moments)
+    rows += [["ratio", check.ratio], ["FS", check.result.fs], ["verdict", "pass" if check.passes else "fail"]]
+    return with_warnings(rows + surface_rows(check.result.surface)[1:], check.warnings)
+
+
+def calibration_rows(calibration: "Calibration", lf_dead: float, lf_live: float, seed: int) -> Rows:
+    estimate, fit = calibration.estimate, calibration.fit
+    rows: Rows = [["strength scale", calibration.scale], ["Pf", estimate.pf]]
+    rows += [["Pf lower", estimate.interval[0]], ["Pf upper", estimate.interval[1]]]
+    factors = zip(("RF", "LF dead", "LF live"), calibration.factors, strict=True)
+    rows += [[label, factor] for label, factor in factors if factor is not None]
+    rows += [["adjusted RF", calibration.adjusted_rf(lf_dead, lf_live)], ["equivalent FS", calibration.nominal.fs]]
+    rows += [["method", estimate.method], ["samples", estimate.samples], ["seed", seed], ["beta of moments", fit.beta]]
+    rows.append(["moment", "design value", "nominal", "mean", "sd", "distribution", "KS"])
+    columns = fit.variables, fit.design, calibration.nominal_moments, fit.distances
+    for moment, design, nominal, distance in zip(*columns, strict=True):
+        rows.append([f"{moment.name} moment", design, nominal, moment.mean, moment.sd, moment.distribution, distance])
+    rows += [[f"rho {first} {second}", rho] for first, second, rho in fit.correlations]
+    return with_warnings(rows + [list(pair) for pair in calibration.strengths.items()], calibration.warnings)

@@ -1,0 +1,60 @@
+"""Tables of partial factors, and of loads with their factors."""
+
+from xlslope import limits
+from xlslope.cells import values
+from xlslope.cells.layout import WARNING
+from xlslope.cells.slope_block import SOIL_PROPERTIES
+from xlslope.cells.tables import Table, named_values
+from xlslope.cells.values import Rows, Words
+from xlslope.design.factoring import EUROCODE, GENERAL_FACTORS, Factors
+from xlslope.design.lrfd import FactoredLoad
+from xlslope.errors import InputError, located, require_range
+
+_CODES = Words("set of factors", {name: name.removeprefix("EC7-") for name in EUROCODE})
+_HEADERS = Words("header", {"name": "variable,parameter", "multiplier": "factor,factors,partial factors,value"})
+_KINDS = Words(
+    "factor",
+    dict.fromkeys((*GENERAL_FACTORS, "q"), "")
+    | {kind: SOIL_PROPERTIES[kind] for kind in ("phi", "gamma")}
+    | {"c": "cohesion", "cu": "su,undrained strength", "live": "live load,variable", "dead": "dead load,permanent"},
+)
+_LOADS = Table(
+    "loads",
+    {
+        "name": "load",
+        "nominal": "nominal load,value,Q",
+        "factor": "load factor,LF,gamma",
+        "bias": "mean bias,bias factor",
+        "cov": "cv,V,coefficient of variation",
+    },
+    ("nominal", "factor", "bias", "cov"),
+)
+
+
+def read_factors(rows: Rows) -> Factors:
+    """The name of a Eurocode 7 set, or rows of name and multiplier, such as `ROH_HONG_FACTORS` gives."""
+    if len(cells := values.filled(rows)) == 1:
+        return EUROCODE[_CODES(cells[0])]
+    factors: dict[str, float] = {}
+    for record in named_values(rows, "Factors", _HEADERS):
+        owner, dot, kind = record.get("name", values.text).rpartition(".")
+        if kind != WARNING:
+            name, multiplier = owner.strip() + dot + (_KINDS.find(kind) or kind), record.number("value")
+            with located(record.place):
+                require_range(name, multiplier, at_least=0)
+                if factors.setdefault(name.casefold(), multiplier) != multiplier:
+                    raise InputError(f"{name} is given twice")
+    if not factors:
+        raise InputError("the table has no factors")
+    return factors
+
+
+def read_factored_loads(rows: Rows) -> list[FactoredLoad]:
+    records, loads = _LOADS.read(rows), []
+    limits.require_count("loads", len(records), limits.MAX_LOADS)
+    for record in records:
+        numbers = [record.number(column) for column in ("nominal", "factor", "bias")]
+        cov = record.number("cov", values.coefficient_of_variation)
+        with located(record.place):
+            loads.append(FactoredLoad(*numbers, cov=cov))
+    return loads

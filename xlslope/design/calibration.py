@@ -1,0 +1,179 @@
+"""Resistance and load factors for one slope, by the twelve steps of Salgado et al. (2013, section 1.4)."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.special import ndtri
+
+from xlslope.design.binding import target_of
+from xlslope.design.factoring import factored
+from xlslope.design.limit_state import slope_problem
+from xlslope.design.moment_fit import MomentFit, fit_moments
+from xlslope.design.options import SlopeOptions
+from xlslope.design.published_factors import factored_ratio
+from xlslope.design.slope_problem import MeanSlope, SlopeProblem
+from xlslope.errors import AnalysisError, InputError, require_range
+from xlslope.reliability.blocks import Stream
+from xlslope.reliability.distributions import Array
+from xlslope.reliability.joint import Correlation
+from xlslope.reliability.sampling import Estimate, SamplingPlan, probability_of_failure
+from xlslope.reliability.variables import Variable
+from xlslope.stability.kernels import samples as S
+from xlslope.stability.result import Result
+from xlslope.stability.section import Section
+
+LIVE_BIAS, LIVE_COV = 1.2, 0.205
+PILOT_SAMPLES, MOMENT_SAMPLES = 1_024, 16_384
+MOMENT_STREAM = 20
+SCALED = ("c", "phi", "c_gradient")
+STEEPEST_MEAN_FRICTION = 75.0
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """`section` holds the scaled strengths, and `nominal` its analysis. Moments are over the circle's radius."""
+
+    scale: float
+    strengths: dict[str, float]
+    estimate: Estimate
+    fit: MomentFit
+    nominal: Result
+    nominal_moments: tuple[float, float, float]
+    warnings: tuple[str, ...]
+
+    @property
+    def factors(self) -> list[float | None]:
+        """RF and the dead and live load factors. A moment that is nominally zero has none."""
+        least = 1e-9 * self.nominal_moments[0]
+        return [d / n if abs(n) > least else None for d, n in zip(self.fit.design, self.nominal_moments, strict=True)]
+
+    def adjusted_rf(self, lf_dead: float, lf_live: float) -> float:
+        """Their eq. 1.9. The design point is on the limit state, so the calibrated factors cancel."""
+        return float(1 / factored_ratio(*self.nominal_moments, 1.0, lf_dead, lf_live))
+
+
+@dataclass(frozen=True)
+class _Slope:
+    section: Section
+    variables: tuple[Variable, ...]
+    correlations: Sequence[Correlation]
+    options: SlopeOptions
+
+    def scaled(self, scale: float) -> "_Slope":
+        """Every soil's c and φ in proportion, with their COVs held."""
+        variables = tuple(
+            v.with_mean(v.mean * scale) if v.mean and target_of(self.section, v.name).kind in SCALED else v
+            for v in self.variables
+        )
+        return replace(self, section=factored(self.section, {"c": scale, "phi": scale}), variables=variables)
+
+    def problem(self) -> SlopeProblem:
+        return slope_problem(self.section, self.variables, self.correlations, self.options)
+
+    @property
+    def nominal_values(self) -> dict[str, float]:
+        soils = {f"{soil.name}.{kind}": getattr(soil, kind) for soil in self.section.soils for kind in SCALED}
+        return {name: value for name, value in soils.items() if value} | {
+            target_of(self.section, v.name).name: v.mean / v.bias for v in self.variables
+        }
+
+    def nominal_result(self) -> Result:
+        constants = [Variable(name, "constant", value) for name, value in self.nominal_values.items()]
+        return MeanSlope(self.section, constants, self.options).result
+
+
+def _default_live_loads(section: Section, variables: Sequence[Variable]) -> list[Variable]:
+    given = {target_of(section, variable.name).name for variable in variables}
+    live = [target_of(section, f"{load.name}.q") for load in section.loads if load.live and load.magnitude]
+    means = {target.name: LIVE_BIAS * target.value for target in live if target.name not in given}
+    return [Variable(name, "lognormal", mean, LIVE_COV * mean, bias=LIVE_BIAS) for name, mean in means.items()]
+
+
+def _sample_moments(problem: SlopeProblem, plan: SamplingPlan, samples: int) -> Array:
+    """Rows of the resisting, dead and live moments on each sample's own critical circle."""
+
+    def block(rng: np.random.Generator, size: int) -> Array:
+        values = problem.joint.values(rng.standard_normal((problem.joint.dimension, size)))
+        batch = problem.batch(values)
+        outcomes = problem.outcomes(batch, moments=True)
+        fs = 1 + problem.require_defined(values, problem.margins_of(batch, outcomes[:, S.FS]))
+        driving, live = outcomes[:, S.DRIVING], outcomes[:, S.LIVE]
+        return np.array([fs * driving, driving - live, live])
+
+    return np.hstack(list(Stream(plan.seed, MOMENT_STREAM, plan.threads).run(block, samples, problem.block_size)))
+
+
+def _first_guess(slope: _Slope, beta: float, plan: SamplingPlan, ceiling: float) -> tuple[float, float]:
+    """ln scale and ∂β/∂ln scale, taking FS as lognormal and in proportion to the strengths."""
+    level, spread = 0.0, 1.0
+    for _ in range(6):
+        problem = slope.scaled(math.exp(level)).problem()
+        if not problem.joint.dimension:
+            raise InputError("Variables: none varies, so there is nothing to calibrate. Give one an sd or a cov")
+        resisting, dead, live = _sample_moments(problem, plan, PILOT_SAMPLES)
+        low, median = np.log(np.maximum(np.quantile(resisting / (dead + live), (0.0228, 0.5)), 1e-3))
+        spread = max(0.5 * (median - low), 1e-3)
+        step = 0.9 * (beta * spread - median)
+        level = min(level + step, ceiling)
+        if abs(step) < 0.1 or level == ceiling:
+            break
+    return level, 1 / spread
+
+
+def _reach_target(slope: _Slope, pf: float, plan: SamplingPlan) -> tuple[float, Estimate]:
+    """Steps 2 to 8: the scale at which the sampled Pf is within one standard error of the target."""
+    target = -float(ndtri(pf))
+    friction = [value for name, value in slope.nominal_values.items() if name.endswith(".phi") and value]
+    ceiling = math.log(STEEPEST_MEAN_FRICTION / max(friction)) if friction else math.log(1e3)
+    level, gain = _first_guess(slope, target, plan, ceiling)
+    seen: list[tuple[float, float]] = []
+    for _ in range(20):
+        estimate = probability_of_failure(slope.scaled(math.exp(level)).problem(), plan)
+        if abs(estimate.pf - pf) <= estimate.standard_error:
+            return math.exp(level), estimate
+        beta = estimate.beta if estimate.beta is not None else -5.0
+        if beta < target and level >= ceiling:
+            break
+        # A secant over a short step would measure only the sampling noise.
+        if far := [(other, b) for other, b in seen if abs(b - beta) > 0.05 and (b - beta) * (other - level) > 0]:
+            gain = (far[-1][1] - beta) / (far[-1][0] - level)
+        seen.append((level, beta))
+        level = min(level + min(max((target - beta) / gain, -1.0), 1.0), ceiling)
+    raise AnalysisError(
+        f"no scale on the strengths gives Pf = {pf:g}: at {math.exp(level):.3g} times them it is {estimate.pf:.2g}. "
+        "A normal strength can be zero at any scale, so prefer lognormal ones"
+    )
+
+
+def calibrate(
+    section: Section,
+    variables: Sequence[Variable],
+    pf: float,
+    correlations: Sequence[Correlation] = (),
+    options: SlopeOptions = SlopeOptions(),  # noqa: B008
+    plan: SamplingPlan = SamplingPlan(),  # noqa: B008
+) -> Calibration:
+    """A live load that is not among the variables takes the paper's statistics."""
+    require_range("pf", pf, at_least=1e-8, at_most=0.5)
+    if not options.circular or options.method == "janbu":
+        raise InputError("a calibration takes moments about a circle's centre, so it needs circles and a moment method")
+    added = _default_live_loads(section, variables)
+    start = _Slope(section, (*variables, *added), correlations, options)
+    scale, estimate = _reach_target(start, pf, plan)
+    slope, problem = start.scaled(scale), estimate.direct.problem
+    assert isinstance(problem, SlopeProblem)
+    fit = fit_moments(_sample_moments(problem, plan, MOMENT_SAMPLES))
+    nominal = slope.nominal_result()
+    moments, radius = nominal.moments, nominal.slide.radius
+    warnings = [f"'{v.name}' is taken as lognormal, with bias {LIVE_BIAS:g} and COV {LIVE_COV:g}." for v in added]
+    warnings += estimate.warnings
+    if estimate.beta is not None and abs(fit.beta - estimate.beta) > 0.5:
+        warnings.append(
+            f"The fitted moments give β = {fit.beta:.2f}, and sampling {estimate.beta:.2f}, so RF and the two load "
+            "factors are rough. The adjusted RF and the equivalent FS do not rest on the fit."
+        )
+    strengths = {name: value for name, value in slope.nominal_values.items() if name.rpartition(".")[2] in SCALED}
+    over_radius = (moments.resisting / radius, moments.dead / radius, moments.live / radius)
+    return Calibration(scale, strengths, estimate, fit, nominal, over_radius, tuple(warnings))

@@ -1,0 +1,79 @@
+"""Partial factors, and checks with them."""
+
+from typing import Annotated
+
+from xlslope.cells.factors import read_factors
+from xlslope.cells.layout import with_warnings
+from xlslope.cells.values import Rows, Words
+from xlslope.cells.variables import DISTRIBUTIONS
+from xlslope.design import published_factors
+from xlslope.design.factoring import Factors
+from xlslope.ranges import within
+from xlslope.udfs.arguments import Beta, CovC, CovPhi, Method, Slope
+from xlslope.udfs.declaration import Reader, cell, cov, number, worksheet_function
+
+GROUP = "Partial factors"
+TSEGAYE = "Tsegaye and Gylland (2019)"
+_DISTRIBUTION = Words("distribution", {name: DISTRIBUTIONS[name] for name in ("normal", "lognormal")})
+
+
+@worksheet_function(GROUP, "=PARTIAL_FACTOR(0.97, 1.49, 0.2)", TSEGAYE, closed_form=True)
+def PARTIAL_FACTOR(
+    alpha: Annotated[float, number("Sensitivity: positive for a strength, negative for a load")],
+    beta: Beta,
+    cov: Annotated[float, cov("COV of the variable")],
+    distribution: Annotated[str, cell(_DISTRIBUTION, "normal (the default) or lognormal")] = "normal",
+    k: Annotated[float, number("Standard deviations from the mean down to the characteristic value")] = 0.0,
+) -> float:
+    """A variable's characteristic value over its design value. Divide by it; for a load it is below 1.
+
+    (1 − k·V)/(1 − α·β·V). For a lognormal variable the denominator is exp(−α·β·ζ)/√(1 + V²), with ζ² = ln(1 + V²).
+    """
+    return published_factors.partial_factor(alpha, beta, cov, distribution == "lognormal", k)
+
+
+@worksheet_function(GROUP, "=ROH_HONG_FACTORS(2.5, 0.3, 0.1, 0.65)", "Roh and Hong (2009)")
+def ROH_HONG_FACTORS(
+    beta: Beta,
+    cov_c: CovC,
+    cov_phi: CovPhi,
+    factor_c: Annotated[float | None, number("For a c-φ soil, the chosen multiplier on c")] = None,
+) -> Rows:
+    """Multipliers on the mean c, φ and γ for a target β, ready for PARTIAL_CHECK.
+
+    Labels: `c`, `phi`, `gamma`. With no choice they are γc0 = exp(−0.98·β·ζc)/√(1 + Vc²), γφ0 = 1 − 0.97·β·Vφ and
+    1.02. A `factor_c` between γc0 and 1 gives γφ = (1 − γφ0)·exp(−7(γc − γc0)^0.7) + γφ0. Warnings mark inputs beyond
+    the calibration: β 2 to 3, Vc 0.2 to 0.4, Vφ 0.05 to 0.15.
+    """
+    rows: Rows = [list(pair) for pair in published_factors.roh_hong_factors(beta, cov_c, cov_phi, factor_c).items()]
+    return with_warnings(rows, published_factors.roh_hong_warnings(beta, cov_c, cov_phi))
+
+
+@worksheet_function(
+    GROUP, '=PARTIAL_CHECK(SIMPLE_SLOPE(10, 26.57, 20, 10, 25), "EC7-DA3")', "EN 1997-1:2004; Roh and Hong (2009)", slow=True
+)  # fmt: skip
+def PARTIAL_CHECK(
+    slope: Slope,
+    factors: Annotated[Factors, Reader(read_factors, "EC7-DA1-1, EC7-DA1-2, EC7-DA3, or rows of name and multiplier")],
+    method: Method = "bishop",
+) -> float:
+    """The factor of safety with factored values, on the critical circle. 1 or more passes.
+
+    DA1-2 and DA3 divide c′ and tan φ′ by 1.25 and cu (where φ is 0) by 1.4, and multiply live loads by 1.3. DA1-1
+    multiplies soil, water and dead loads by 1.35, and live loads by 1.5. A live load that raises the FS is left off.
+
+    Your own factors **multiply**, so one on a strength is below 1. Names: `c`, `cu`, `phi` or `tan_phi`, `gamma`,
+    `gamma_w`, `dead`, `live`, `T`, `kh`. One such as `clay.c`, `traffic.q` or `grid.T` takes the general one's place.
+    """
+    from xlslope.design.checks import partial_check
+
+    return partial_check(slope, factors, method).fs
+
+
+@worksheet_function(GROUP, "=PERCENT_IMPROVEMENT(1.1, 1.21)", TSEGAYE, closed_form=True)
+def PERCENT_IMPROVEMENT(
+    before: Annotated[float, number("Factor of safety before the works")],
+    after: Annotated[float, number("Factor of safety after them")],
+) -> float:
+    """(after − before)/before, as a fraction."""
+    return (after - before) / within("before", before, above=0)
