@@ -139,7 +139,8 @@ def test_chains_of_spills_settle_in_any_order(seed):
 
 
 @pytest.mark.parametrize(
-    "prefix", ["[1]!", "xlslope.xlam!", "'C:\\Users\\Zoë O''Neil\\xlslope.xlam'!", "_xludf.", "_xll.", "[1]!_xludf."]
+    "prefix",
+    ["[1]!", "xlslope.xlam!", "'C:\\Users\\Zoë O''Neil\\xlslope.xlam'!", "_xludf.", "_xll.", "ORG.XLSLOPE.FUNCTIONS."],
 )
 def test_calls_as_excel_stores_them(prefix):
     assert column(recalculate(workbook({"A1": f"=1+{prefix}{FS}"}))) == [1 + janbu()]

@@ -8,7 +8,7 @@ from enum import Enum, auto
 from typing import Any
 
 from xlslope.errors import InputError
-from xlslope.hosts.headless.addresses import Area, Place, Position, column_number, split_sheet
+from xlslope.hosts.headless.addresses import LAST_COLUMN, LAST_ROW, Area, Place, Position, column_number, split_sheet
 from xlslope.hosts.headless.package import Element, Package, damaged, relation_id, unescaped
 
 MAX_ARRAY_CELLS = 2_000_000
@@ -198,6 +198,8 @@ class _SheetReader:
         return Table(table.get("displayName"), self._area(table.get("ref")), headers, header, totals)
 
     def _cell(self, position: Position, cell: Element) -> None:
+        if not (0 < position[0] <= LAST_ROW and 0 < position[1] <= LAST_COLUMN):
+            raise ValueError(position)
         if style := cell.get("s"):
             self.sheet.styles[position] = int(style)
         if not len(cell):

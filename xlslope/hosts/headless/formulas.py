@@ -16,7 +16,7 @@ from xlslope.udfs import FUNCTIONS
 
 WHY, SUPPLIED = "XLSLOPE_WHY", "XLSLOPE_SUPPLIED"
 _MAX_EXPANDED_TOKENS = 50_000
-_STORAGE_PREFIX = re.compile(r"_xl(fn|ws|udf|l|pm)\.", re.IGNORECASE)
+_STORAGE_PREFIX = re.compile(r"(_xl(fn|ws|udf|l|pm)|org\.xlslope\.functions)\.", re.IGNORECASE)
 _EXTERNAL = re.compile(r"'?[^!\[]*\[[^\[\]]+\][^\[\]]*!")
 _RELATIVE = re.compile(r"(^|:)([A-Z]|\d|\$[A-Z]+\d)", re.IGNORECASE)
 _REDUCES = re.compile(r"SUM(PRODUCT|SQ)?|MIN|MAX|AVERAGE|COUNTA?|ROWS|COLUMNS|AND|OR|PI|NA|TEXTJOIN|SINGLE")
@@ -36,7 +36,7 @@ class Rewritten:
 
 
 def function_name(token: str) -> str:
-    """`[1]!F(`, `'C:\\x.xlam'!F(` and `_xlfn.F(` are all F."""
+    """`[1]!F(`, `'C:\\x.xlam'!F(`, `_xlfn.F(` and LibreOffice's `ORG.XLSLOPE.FUNCTIONS.F(` are all F."""
     return _STORAGE_PREFIX.sub("", token.removesuffix("(").rpartition("!")[2]).upper()
 
 
@@ -99,7 +99,9 @@ class _Bracket:
             return FUNCTIONS[self.function].spills
         if takes_one_value(self.function, 0):
             return self.is_repeated or self.function in ("XLOOKUP", "SWITCH")
-        return bool(self.arrays) if self.function in ("", "IF", "IFERROR") else not _REDUCES.fullmatch(self.function)
+        if self.function in ("", "IF", "IFERROR", "ROW", "COLUMN"):
+            return bool(self.arrays)
+        return not _REDUCES.fullmatch(self.function)
 
 
 class _Rewriter:
@@ -177,6 +179,11 @@ class _Rewriter:
         elif name == WHY:
             # The function needs addresses, and a callback is given only values.
             parts[start] += _literal("/".join(f"{area.sheet}!{area.a1}" for area in reads)) + comma
+        elif name in ("ROW", "COLUMN") and call.arrays and self._works_on_arrays:
+            # formualizer gives only the first number.
+            cells = "".join(parts[start + 1 : end])
+            shape = f"ROWS({cells}),1" if name == "ROW" else f"1,COLUMNS({cells})"
+            parts[start], parts[end] = f"SEQUENCE({shape},{name}(", "))"
         elif name == "FORMULATEXT":
             text = self._formula_text(reads, is_direct=opens_call(last_two[0]))
             parts[start : end + 1] = [text] + [""] * (end - start)
@@ -228,12 +235,14 @@ class _Rewriter:
 
     def _is_cut_to_one_cell(self, operators: set[str]) -> bool:
         """Outside an array formula, Excel takes the formula's own row or column where one value is expected."""
-        calls = self.calls
-        if self.is_array or self.expanding or operators & {":", ",", " ", "@"}:
+        if self._works_on_arrays or operators & {":", ",", " ", "@"}:
             return False
-        if not all(call.wants_one_value or call.function in _NO_ARRAY_ARITHMETIC for call in calls):
-            return False
-        return bool(operators or not calls or calls[-1].wants_one_value)
+        return bool(operators or not self.calls or self.calls[-1].wants_one_value)
+
+    @property
+    def _works_on_arrays(self) -> bool:
+        plain = all(call.wants_one_value or call.function in _NO_ARRAY_ARITHMETIC for call in self.calls)
+        return self.is_array or bool(self.expanding) or not plain
 
     def _definition(self, name: Name) -> str:
         """A name's relative references are stored as seen from A1."""

@@ -5,7 +5,6 @@ functions answer once, where Excel answers for each element.
 """
 
 import itertools
-import math
 import re
 from collections.abc import Callable
 from typing import Any
@@ -80,10 +79,13 @@ def _corrected(function: str, arguments: list[Any]) -> Any:
         if (text := formatted(number, second)) is None:
             raise Unsupported(f"xlslope cannot calculate TEXT with the format {second}")
         return text
-    if _ROUNDS_TO_A_STEP.fullmatch(function) and type(second) in (int, float) and second > 0:
+    if _ROUNDS_TO_A_STEP.fullmatch(function) and type(second) in (int, float) and second:
         # 1.2/0.1 is a little under 12, and FLOOR must still give 1.2.
-        steps = number / second
-        return float(f"{number:.15g}") if math.isclose(steps, np.rint(steps), rel_tol=1e-15) else None
+        steps = float(f"{number / second:.15g}")
+        if steps.is_integer():
+            return number if second > 0 or steps >= 0 else None
+        if function in ("CEILING", "FLOOR") and (second > 0 or steps > 0):
+            return float(f"{second * (np.ceil if function == 'CEILING' else np.floor)(steps):.15g}")
     return None
 
 
@@ -97,6 +99,8 @@ def supply(function: str, arguments: list[Any], config: fz.WorkbookConfig) -> An
     """Values come and go as the engine has them."""
     if function in _MATRIX:
         return _matrix(function, arguments)
+    if function in ("SUMIF", "AVERAGEIF") and len({np.shape(_rows(cells)) for cells in arguments[::2]}) > 1:
+        raise Unsupported(f"xlslope cannot calculate {function} here, as its two ranges differ in size")
     scratch, references, single = fz.Workbook(config=config), [], {}
     for position, argument in enumerate(arguments):
         scratch.add_sheet(sheet := f"argument{position}")
