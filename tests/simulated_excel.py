@@ -4,16 +4,17 @@ Added here: the members that the model lacks, and stand-ins for the DLL, which h
 """
 
 import re
+from functools import cache
 from pathlib import PureWindowsPath
 
-from pyopenvba.apps.excel import ExcelApplication, Range, Workbook
+from pyopenvba.apps.excel import ExcelApplication, Range, Workbook, _events
 from pyopenvba.apps.excel._model import Application
 from pyopenvba.exceptions import VBARuntimeError
 from pyopenvba.interpreter import EMPTY, MISSING, VBAArray, VBAErrorValue, VBAObject, member, method
 from pyopenvba.interpreter._objects import MemberSpec
 from xlwings_process import ERROR_CODES, OMITTED, Cells, RaisedInPython, com_error
 
-from xlslope.hosts.excel import project, vba
+from xlslope.hosts.excel import machine, project, vba
 
 ERRORS = {text: VBAErrorValue(code) for text, code in ERROR_CODES.items()}
 ADD_IN_PATH = r"C:\Users\me\AppData\Roaming\Microsoft\Excel\XLSTART\xlslope.xlam"
@@ -29,6 +30,18 @@ Function Environ(ByVal variable As String) As String
     If variable = "USERPROFILE" Then Environ = "C:\\Users\\me"
 End Function
 """
+PYTHON = machine.Python(r"C:\Users\José O'Neil\my env\Scripts\python.exe", r"C:\Users\José O'Neil\my env")
+
+
+@cache
+def add_in_modules():
+    """As read back from the built file."""
+    return project.modules_of(project.add_in(PYTHON))
+
+
+def error_text(value):
+    codes = {code: text for text, code in ERROR_CODES.items()}
+    return codes[value.number] if isinstance(value, VBAErrorValue) else None
 
 
 def runnable(code):
@@ -38,7 +51,7 @@ def runnable(code):
 
 def to_vba(value):
     if not isinstance(value, list | tuple):
-        return EMPTY if value is None else value
+        return EMPTY if value is None else MISSING if value is OMITTED else value
     if not isinstance(value[0], list | tuple):
         return VBAArray([(0, len(value) - 1)], items=[to_vba(entry) for entry in value])
     by_column = [to_vba(entry) for column in zip(*value, strict=True) for entry in column]
@@ -147,13 +160,9 @@ class Excel(ExcelApplication):
         self.home.code_name = "ThisWorkbook"
         self.book = self.add_workbook()
         self.add_module(_STAND_INS, name="StandIns")
-        kinds = {vba.WRAPPERS: "standard", "xlwings_udfs": "standard", "ThisWorkbook": "document"}
+        kinds = {vba.WRAPPERS: "standard", "ThisWorkbook": "document"}
         for name in sorted(modules, key=lambda name: name in kinds):
             self.add_module(runnable(modules[name]), name=name, kind=kinds.get(name, "class"))
-
-    @classmethod
-    def with_file(cls, data, xlwings, **options):
-        return cls(project.modules_of(data), xlwings, **options)
 
     def range(self, address):
         return self.application.vba_get("Range", [address])
@@ -171,3 +180,16 @@ class Excel(ExcelApplication):
         """As Excel calls a function for a cell. The model's own formulas cannot call VBA."""
         self.caller = self.range(cell)
         return from_vba(self.interpreter.run(name, [to_vba(argument) for argument in arguments]))
+
+    def calculate(self, cell, name, *arguments):
+        """As `call`, and the cell then has a formula with the call in it, and holds the error if the call failed."""
+        texts = [one.vba_get("Address") if isinstance(one, Range) else "0" for one in arguments]
+        call = f"{name}({','.join(texts)})"
+        self.range(cell).vba_set("Formula", f"={call}")
+        result = self.call(name, *arguments, cell=cell)
+        self.range(cell).vba_set("Formula", f"=IF(TRUE,{error_text(result) or 1},{call})")
+        return result
+
+    def event(self, handler, *arguments):
+        """As Excel calls one of the add-in's private event handlers."""
+        _events._handle(self.home, handler, list(arguments))

@@ -33,11 +33,10 @@ def _install(options: argparse.Namespace) -> int:
     if options.to:
         print(f"Built {installation.build_in(options.to, options.force)}")
         return 0
+    from xlslope.hosts.libreoffice import installation as libreoffice
     from xlslope.hosts.warm import warm
 
     if options.libreoffice:
-        from xlslope.hosts import libreoffice
-
         libreoffice.install()
         print("Installed the LibreOffice extension")
     else:
@@ -51,10 +50,9 @@ def _install(options: argparse.Namespace) -> int:
 
 def _uninstall(options: argparse.Namespace) -> int:
     if options.libreoffice:
-        from xlslope.hosts import libreoffice
+        from xlslope.hosts.libreoffice.installation import uninstall
 
-        libreoffice.uninstall()
-        print("The LibreOffice extension is no longer installed")
+        print("Removed the LibreOffice extension" if uninstall() else "Nothing was installed for LibreOffice")
         return 0
     from xlslope.hosts.excel import installation
 

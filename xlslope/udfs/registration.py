@@ -52,6 +52,8 @@ def register_with_xlwings(namespace: dict[str, Any]) -> None:
         return
     for name, function in FUNCTIONS.items():
         public = namespace[name]
+        # xlwings would take the hints for converters, and fail on each call.
+        public.__annotations__ = {}
         for argument in function.arguments:
             xw.arg(argument.name, doc=wizard_help(argument), **READ_OPTIONS)(public)
         # Last, because xw.arg resets these options.

@@ -119,7 +119,7 @@ Private Sub EnterAgain(ByVal targets As Collection, ByVal definedNames As Collec
     If earlierMode <> 0 Then Application.Calculation = xlCalculationManual
     Application.EnableEvents = False
     For Each entry In definedNames
-        entry.RefersTo = entry.RefersTo
+        entry.RefersTo = Bare(entry.RefersTo)
     Next
     For Each entry In targets
         EnterCell entry
@@ -131,17 +131,30 @@ End Sub
 Private Sub EnterCell(ByVal target As Object)
     If Not HasDynamicArrays(target) Then
         If target.HasArray Then
-            target.CurrentArray.FormulaArray = target.FormulaArray
+            target.CurrentArray.FormulaArray = Bare(target.FormulaArray)
         Else
-            target.Formula = target.Formula
+            target.Formula = Bare(target.Formula)
         End If
     ElseIf target.HasArray And Not target.HasSpill Then
-        target.CurrentArray.FormulaArray = target.FormulaArray
+        target.CurrentArray.FormulaArray = Bare(target.FormulaArray)
     Else
         ' Through Formula, a table would stop spilling.
-        target.Formula2 = target.Formula2
+        target.Formula2 = Bare(target.Formula2)
     End If
 End Sub
+
+' Without what LibreOffice, or an Excel that did not know the function, has put before its name.
+Private Function Bare(ByVal formulaText As String) As String
+    Dim functionName As Variant, prefix As Variant
+    For Each prefix In Array("ORG.XLSLOPE.FUNCTIONS.", "_xludf.")
+        If InStr(1, formulaText, prefix, vbTextCompare) > 0 Then
+            For Each functionName In catalog.FunctionNames()
+                formulaText = Replace(formulaText, prefix & functionName & "(", functionName & "(", 1, -1, vbTextCompare)
+            Next
+        End If
+    Next
+    Bare = formulaText
+End Function
 
 Private Function HasDynamicArrays(ByVal target As Object) As Boolean
     On Error Resume Next

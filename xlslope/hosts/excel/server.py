@@ -31,6 +31,9 @@ def main(class_id: str) -> None:
     """Serve until Excel closes. Given CHECK for a class, only load everything and print the version."""
     # Excel hands down its own folder, often a workbook's, and Windows looks there for DLLs.
     os.chdir(sys.prefix)
+    # Excel does not activate a conda environment, whose NumPy finds its DLLs on the PATH.
+    if os.path.isdir(libraries := os.path.join(sys.base_prefix, "Library", "bin")):
+        os.environ["PATH"] = os.pathsep.join([libraries, os.environ.get("PATH", "")])
     xlwings = load_xlwings()
     importlib.import_module("xlslope.hosts.excel.calls")
     if class_id != CHECK:
