@@ -42,16 +42,29 @@ def _lines(rows: list[list[Any]]) -> list[str]:
     return [line for row in texts if (line := "  ".join(map(str.ljust, row, widths)).rstrip())]
 
 
+def _warn(warnings: list[str], printed: list[Any]) -> None:
+    """Those that no printed cell holds already."""
+    from xlslope.cells.values import as_rows
+
+    shown = " ".join(cell for value in printed for row in as_rows(value) for cell in row if isinstance(cell, str))
+    sys.stdout.flush()
+    for warning in warnings:
+        if warning not in shown:
+            print(f"warning: {warning}", file=sys.stderr)
+
+
 def _eval(options: argparse.Namespace) -> int:
     from xlslope.hosts.headless import evaluate
 
     # cmd.exe passes single quotes on to the program.
     formula = options.formula[1:-1] if options.formula.startswith("'=") else options.formula
-    answer = evaluate(formula)
+    warnings: list[str] = []
+    answer = evaluate(formula, warnings.append)
     if options.json:
         print(json.dumps(answer))
     else:
         print("\n".join(_lines(answer)) if isinstance(answer, list) else _shown(answer))
+    _warn(warnings, [answer])
     return 0
 
 
@@ -98,12 +111,16 @@ def _calc(options: argparse.Namespace) -> int:
     if options.json:
         given = {name: value for name, value in done.names.items() if name not in done.results}
         failures = [failure._asdict() for failure in done.failures]
-        print(json.dumps({"inputs": given, "results": done.results, "failures": failures}, indent=2))
+        print(
+            json.dumps(
+                {"inputs": given, "results": done.results, "warnings": done.warnings, "failures": failures}, indent=2
+            )
+        )
     elif done.results:
         _print_results(done.results)
     else:
         print(f"Calculated {len(calculator.tasks):,} formulas. Name a cell to have its value printed here.")
-    sys.stdout.flush()
+    _warn([] if options.json else done.warnings, list(done.results.values()))
     for failure in done.failures:
         print(failure, file=sys.stderr)
     return 1 if done.failures else 0

@@ -9,7 +9,7 @@ import io
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import formualizer as fz
 
@@ -17,6 +17,7 @@ from xlslope.cells.values import Rows
 from xlslope.errors import InputError, XlslopeError
 from xlslope.hosts.headless.addresses import LAST_COLUMN, LAST_ROW, Area, Place, Position
 from xlslope.hosts.headless.book import MAX_ARRAY_CELLS, Book, ErrorValue, Kind
+from xlslope.hosts.headless.calls import Call
 from xlslope.hosts.headless.causes import ERRORS, Causes, Fault
 from xlslope.hosts.headless.formulas import SUPPLIED, WHY, Rewritten, rewrite
 from xlslope.hosts.headless.supplied import Unsupported, supply
@@ -44,14 +45,6 @@ class Task:
             return cls(place, kind, area, rewrite(book, place, text, kind))
         except Unsupported as error:
             return cls(place, kind, area, Rewritten("0"), str(error))
-
-
-class Call(NamedTuple):
-    """A call of one of xlslope's functions that gave an answer."""
-
-    function: str
-    arguments: list[Any]
-    answer: Any
 
 
 @dataclass
@@ -83,8 +76,8 @@ def _fitted(rows: Rows, area: Area) -> Rows:
 
 
 class _Run:
-    def __init__(self, book: Book, tasks: Sequence[Task], changes: Mapping[Place, Any]) -> None:
-        self.book, self.tasks = book, tasks
+    def __init__(self, book: Book, tasks: Sequence[Task], changes: Mapping[Place, Any], keep_calls: bool) -> None:
+        self.book, self.tasks, self.keep_calls = book, tasks, keep_calls
         self.constants = {sheet.name: dict(sheet.constants) for sheet in book.sheets.values()}
         for (sheet, row, column), value in changes.items():
             self.constants[sheet].pop((row, column), None)
@@ -170,7 +163,9 @@ class _Run:
                 self.answers[key] = Fault.of(error, arguments)
         answer = self.answers[key]
         if not isinstance(answer, Fault):
-            self.pending[key] = Call(name, arguments, answer)
+            if self.keep_calls and key not in self.pending:
+                # Now, while the twin's cache still holds this result.
+                self.pending[key] = Call.of(name, arguments, answer)
             return answer
         inner = next(filter(None, map(self._fault_in, given)), None) if answer.passed_on else None
         return self._fail(Fault(answer.error, inner.message, inner.passed_on) if inner else answer)
@@ -290,8 +285,8 @@ def aside(book: Book, row: int, formula: str, seen_from: str) -> Task:
     return Task(task.area.corner, task.kind, task.area, task.formula, task.refusal)
 
 
-def calculate(book: Book, tasks: Sequence[Task], changes: Mapping[Place, Any]) -> Outcome:
-    run = _Run(book, tasks, changes)
+def calculate(book: Book, tasks: Sequence[Task], changes: Mapping[Place, Any], keep_calls: bool = True) -> Outcome:
+    run = _Run(book, tasks, changes, keep_calls)
     try:
         return run.calculate()
     finally:

@@ -36,6 +36,12 @@ def _matching(book: Book, given: str) -> list[Name]:
     )
 
 
+def input_names(book: Book) -> dict[str, Area]:
+    """The names of cells that no formula fills."""
+    areas = {name.label: book.area(name.formula) for name in book.visible_names()}
+    return {label: area for label, area in areas.items() if area and not book.is_calculated(area)}
+
+
 def find_input(book: Book, given: str) -> Input:
     """A defined name, or an address with its sheet."""
     names = _matching(book, given)
@@ -43,8 +49,7 @@ def find_input(book: Book, given: str) -> Input:
         raise InputError(f"'{given}' could be {' or '.join(name.label for name in names)}")
     label, area = (names[0].label, book.area(names[0].formula)) if names else (given, book.area(given.strip()))
     if area is None and not names:
-        areas = {name.label: book.area(name.formula) for name in book.visible_names()}
-        raise unknown("input", given, [label for label, area in areas.items() if area and not book.is_calculated(area)])
+        raise unknown("input", given, input_names(book))
     if area is None or book.is_calculated(area):
         raise InputError(f"{label} is calculated by the workbook, so it cannot be set")
     limits.require_count(f"cells in {label}", area.size, MAX_ARRAY_CELLS)

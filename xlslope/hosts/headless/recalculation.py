@@ -1,6 +1,6 @@
 """A workbook recalculated: its values, its failed cells, and the file with both brought up to date."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -9,6 +9,7 @@ from xlslope.errors import AnalysisError, InputError, unknown
 from xlslope.hosts.headless import charts, engine
 from xlslope.hosts.headless.addresses import LAST_COLUMN, LAST_ROW, Area, Place, Position
 from xlslope.hosts.headless.book import MAX_ARRAY_CELLS, Book, ErrorValue, Kind, Sheet, read_book
+from xlslope.hosts.headless.calls import Call
 from xlslope.hosts.headless.inputs import changes_for, find_input
 from xlslope.hosts.headless.package import Package, serialized
 from xlslope.hosts.headless.saving import SheetEditor
@@ -65,20 +66,20 @@ class Recalculation:
     """A value is a float, text, a bool, or None for an empty cell. An error is its text, such as `#NUM!`."""
 
     def __init__(self, calculator: Calculator, changes: Mapping[Place, Any]) -> None:
-        self._source, self._book, self._changes = calculator, calculator.book, changes
-        self._outcome = engine.calculate(self._book, [*calculator.tasks, *calculator.asides.values()], changes)
+        self._source, self.book, self._changes = calculator, calculator.book, changes
+        self._outcome = engine.calculate(self.book, [*calculator.tasks, *calculator.asides.values()], changes)
 
     @property
     def sheets(self) -> list[str]:
-        return [sheet.name for sheet in self._book.sheets.values()]
+        return [sheet.name for sheet in self.book.sheets.values()]
 
     def values(self, sheet: str) -> Rows:
         """The sheet's rows from A1 to its last value."""
-        if sheet.lower() not in self._book.sheets:
+        if sheet.lower() not in self.book.sheets:
             raise unknown("sheet", sheet, self.sheets)
-        return self._rows(Area(self._book.sheet(sheet).name, 1, 1, LAST_ROW, LAST_COLUMN))
+        return self.rows(Area(self.book.sheet(sheet).name, 1, 1, LAST_ROW, LAST_COLUMN))
 
-    def _rows(self, area: Area) -> Rows:
+    def rows(self, area: Area) -> Rows:
         cells = self._outcome.cells[area.sheet]
         if area.height == LAST_ROW or area.width == LAST_COLUMN or area.size > MAX_ARRAY_CELLS:
             used = [position for position in cells if area.holds(*position)] or [(area.top, area.left)]
@@ -87,30 +88,30 @@ class Recalculation:
         return [[cells.get((row, column)) for column in columns] for row in range(area.top, area.bottom + 1)]
 
     def _look_up(self, formula: str, scope: str | None = None) -> Rows:
-        area = self._book.area(formula)
-        return self._rows(area) if area else self._outcome.results[self._source.asides[formula, scope].place]
+        area = self.book.area(formula)
+        return self.rows(area) if area else self._outcome.results[self._source.asides[formula, scope].place]
 
     @cached_property
     def names(self) -> dict[str, Any]:
         """Each defined name's value or rows. A name that belongs to one sheet is listed as `Sheet!name`."""
-        return {name.label: _collapsed(self._look_up(name.formula, name.scope)) for name in self._book.visible_names()}
+        return {name.label: _collapsed(self._look_up(name.formula, name.scope)) for name in self.book.visible_names()}
 
     @cached_property
     def results(self) -> dict[str, Any]:
         """Those of `names` that formulas give, in the order of their cells."""
         found = []
-        for name in self._book.visible_names():
-            area = self._book.area(name.formula)
+        for name in self.book.visible_names():
+            area = self.book.area(name.formula)
             if area is None and "#REF!" not in name.formula:
                 task = self._source.asides[name.formula, name.scope].formula
                 if task.reads or task.functions:
                     found.append(((len(self.sheets), 0, 0), name.label))
-            elif area and (self._book.is_calculated(area) or any(map(area.overlaps, self._filled.values()))):
+            elif area and (self.book.is_calculated(area) or any(map(area.overlaps, self._filled.values()))):
                 found.append((self._order(area.corner), name.label))
         return {label: self.names[label] for _, label in sorted(found)}
 
     def _order(self, place: Place) -> tuple[int, int, int]:
-        return self.sheets.index(place.sheet), place.row, place.column
+        return [*self.sheets, engine.ASIDE].index(place.sheet), place.row, place.column
 
     @cached_property
     def _filled(self) -> dict[Place, Area]:
@@ -125,30 +126,45 @@ class Recalculation:
         places = [place for place in causes.failed if place.sheet != engine.ASIDE]
         places.sort(key=lambda place: (causes.origin(place) != place, self._order(place)))
         found = [Failure(str(place), str(causes.failed[place].error), causes.of_cell(place)) for place in places]
-        for name in self._book.visible_names():
+        for name in self.book.visible_names():
             task = self._source.asides.get((name.formula, name.scope))
             if task and name.label in self.results and task.place in causes.failed:
                 found.append(Failure(name.label, str(causes.failed[task.place].error), causes.of_cell(task.place)))
         return found
 
+    def cells(self, sheet: str) -> Mapping[Position, Any]:
+        return self._outcome.cells[sheet]
+
+    @cached_property
+    def calls(self) -> list[tuple[Place, Call]]:
+        """The calls of xlslope's functions that gave an answer, in the order of their cells."""
+        made = sorted(self._outcome.calls.items(), key=lambda entry: self._order(entry[0]))
+        return [(place, call) for place, calls in made for call in calls]
+
+    @property
+    def warnings(self) -> list[str]:
+        """Of every call, whether or not the workbook shows them."""
+        return list(dict.fromkeys(warning for _, call in self.calls for warning in call.warnings))
+
     def saved(self, values_only: bool = False) -> bytes:
         """The same file with fresh values. With `values_only` it is an .xlsx with no formulas, macros or links."""
         package, edited = self._source.package, {}
-        for sheet in self._book.sheets.values():
+        for sheet in self.book.sheets.values():
             changes = {(at.row, at.column): value for at, value in self._changes.items() if at.sheet == sheet.name}
             if changes or sheet.formulas:
                 edited[sheet.part] = self._saved_sheet(sheet, changes, values_only)
         for part in self._source.chart_parts:
-            charts.refresh(chart := package.xml(part), self._series)
+            charts.refresh(chart := package.xml(part), self.series)
             edited[part] = serialized(chart)
         if not values_only:
             return package.packed(edited)
-        untouched = {sheet.part: package.parts[sheet.part] for sheet in self._book.sheets.values()}
+        untouched = {sheet.part: package.parts[sheet.part] for sheet in self.book.sheets.values()}
         return package.packed(without_calculation(package, untouched | edited))
 
-    def _series(self, formula: str) -> Rows | None:
-        if formula.startswith("(") and all(areas := [self._book.area(part) for part in formula[1:-1].split(",")]):
-            return [row for area in areas if area for row in self._rows(area)]
+    def series(self, formula: str) -> Rows | None:
+        """The cells that a chart refers to."""
+        if formula.startswith("(") and all(areas := [self.book.area(part) for part in formula[1:-1].split(",")]):
+            return [row for area in areas if area for row in self.rows(area)]
         rows = self._look_up(formula)
         return None if isinstance(_collapsed(rows), ErrorValue) else rows
 
@@ -172,13 +188,16 @@ def recalculate(book: bytes, inputs: Mapping[str, Any] | None = None) -> Recalcu
     return Calculator(book).run(inputs)
 
 
-def evaluate(formula: str) -> Any:
+def evaluate(formula: str, warn: Callable[[str], object] | None = None) -> Any:
     """The value or rows of a formula that needs no cell. An error value is raised, with its cause."""
     book = Book({"sheet": Sheet("Sheet")})
     task = engine.aside(book, 1, formula.strip().removeprefix("="), "Sheet")
     if task.formula.reads:
         raise InputError(f"there is no workbook, so the formula cannot refer to {task.formula.reads[0].a1}")
-    outcome = engine.calculate(book, [task], {})
+    outcome = engine.calculate(book, [task], {}, keep_calls=warn is not None)
     for place, failed in outcome.causes.failed.items():
         raise (AnalysisError if failed.error == "#NUM!" else InputError)(outcome.causes.of_cell(place))
+    if warn:
+        for warning in dict.fromkeys(warning for call in outcome.calls[task.place] for warning in call.warnings):
+            warn(warning)
     return _collapsed(outcome.results[task.place])

@@ -1,0 +1,1 @@
+"""One filled and recalculated workbook for each row of a table."""

@@ -1,0 +1,179 @@
+"""The table of rows: which input each column sets, and which file each row becomes."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from xlslope import limits
+from xlslope.cells import values
+from xlslope.cells.files import read_csv
+from xlslope.cells.tables import Line, Record, Table, filled_lines, split_unit
+from xlslope.cells.values import Cell, Rows
+from xlslope.errors import InputError, located
+from xlslope.hosts.headless.addresses import Place, column_letters
+from xlslope.hosts.headless.captions import caption
+from xlslope.hosts.headless.inputs import Input, changes_for, find_input, input_names
+from xlslope.hosts.headless.package import read_file
+from xlslope.hosts.headless.recalculation import Calculator, recalculate
+
+MAX_ROWS = 100_000
+SUMMARY = "summary"
+_TITLE_ROWS, _LONGEST_STEM = 20, 60
+# The columns that are no input. `Table` adds the usual headers of notes.
+_OTHER_COLUMNS = Table("", {"file": "file name"}, ())
+_RESERVED = re.compile(rf"(con|prn|aux|nul|(com|lpt)\d|{SUMMARY})(\..*)?", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Column:
+    """`target` is None for a note or a file name. `read_as_zero` is a cell whose formula would take a blank for 0."""
+
+    header: str
+    target: Input | None = None
+    in_percent: bool = False
+    read_as_zero: Place | None = None
+
+
+@dataclass(frozen=True)
+class Row:
+    """`number` is the row's in the table's own file. A row with a `problem` is not calculated."""
+
+    number: int
+    cells: list[Cell]
+    file_name: str
+    changes: dict[Place, Any]
+    problem: str = ""
+
+
+@dataclass(frozen=True)
+class Batch:
+    columns: list[Column]
+    rows: list[Row]
+
+
+def read_table(path: Path) -> Rows:
+    """A CSV file, or a workbook's first sheet that holds anything."""
+    if not path.suffix.lower().startswith((".xl", ".ods")):
+        return read_csv(path)
+    with located(str(path)):
+        done = recalculate(read_file(path))
+    return next((rows for sheet in done.sheets if values.filled(rows := done.values(sheet))), [])
+
+
+def _target(calculator: Calculator, header: str) -> Input:
+    try:
+        return find_input(calculator.book, header)
+    except InputError:
+        return find_input(calculator.book, split_unit(header)[0])
+
+
+def _is_input(calculator: Calculator, cell: Cell) -> bool:
+    try:
+        return isinstance(cell, str) and bool(_target(calculator, cell))
+    except InputError:
+        return False
+
+
+def _check_unit(given: str, shown: str) -> None:
+    """`shown` is the text beside the cell, such as `m or ft`."""
+    units = {split_unit(f"({word})")[1] for word in re.split(r"[\s,()\[\]]+", shown)} - {"", "-"}
+    units |= {"deg", "degrees", "°"} if units & {"deg", "degrees", "°"} else set()
+    if given.startswith("rad") and not any(unit.startswith("rad") for unit in units):
+        raise InputError("angles must be in degrees")
+    if units and given not in {"", "-", "%", *units}:
+        raise InputError(f"the workbook takes this input in {shown}. Nothing is converted")
+
+
+def _column(calculator: Calculator, cell: Cell) -> Column:
+    header, book = values.text(cell), calculator.book
+    if _OTHER_COLUMNS.column(header) and values.key(header) not in map(values.key, input_names(book)):
+        if values.key(header) in ("unit", "units"):
+            raise InputError("the workbook has no such input, and nothing is converted")
+        return Column(header)
+    target = _target(calculator, header)
+    place, unit = target.area.corner, split_unit(header)[1]
+    if target.area.size > 1:
+        return Column(header, target)
+    constants = book.sheet(place.sheet).constants
+    shown, example = caption(book, constants, place).unit, constants.get((place.row, place.column))
+    _check_unit(unit, shown)
+    readers = (task.place for task in calculator.tasks if any(map(target.area.overlaps, task.formula.computes_with)))
+    reader = next(readers, None) if isinstance(example, float) and example else None
+    return Column(header, target, unit == "%" and "%" not in shown, reader)
+
+
+def _columns(calculator: Calculator, header: Line) -> dict[int, Column]:
+    columns: dict[int, Column] = {}
+    for position, cell in header[1].items():
+        with located(f"row {header[0]}, column {column_letters(position + 1)} ('{str(cell)[:40]}')"):
+            column = _column(calculator, cell)
+            for other in columns.values():
+                if column.target and other.target and column.target.area.overlaps(other.target.area):
+                    raise InputError(f"the column '{other.header}' sets the same cell")
+        columns[position] = column
+    return columns
+
+
+def _changes(calculator: Calculator, columns: dict[int, Column], line: Line, folder: Path) -> dict[Place, Any]:
+    number, cells = line
+    if stray := sorted(cells.keys() - columns.keys()):
+        raise InputError(f"'{str(cells[stray[0]])[:40]}' in column {column_letters(stray[0] + 1)} has no header")
+    changes: dict[Place, Any] = {}
+    for position, column in columns.items():
+        if column.target is None:
+            continue
+        given = cells.get(position)
+        if given is None and column.read_as_zero:
+            raise InputError(f"{column.target.label} is blank, and {column.read_as_zero} would read it as 0")
+        if given is not None and column.in_percent:
+            given = Record("the table", number, {column.header: given}, {column.header: "%"}).number(column.header)
+        if isinstance(given, str) and column.target.area.size > 1:
+            given = folder / given.strip()
+        changes |= changes_for(calculator.book, column.target, given)
+    return changes
+
+
+def _stem(name: Cell, number: int, taken: set[str]) -> str:
+    """A plain name that is free on any system. It has no separator, so it stays in the folder."""
+    text = "" if name is None or values.error_value(name) else re.sub(r"(?i)\.xls[xm]$", "", values.text(name))
+    stem = re.sub(r"[^\w+.()-]+", "_", text).strip("._+-").encode()[:_LONGEST_STEM].decode(errors="ignore")
+    stem = stem.rstrip(".") or f"row-{number}"
+    while stem.casefold() in taken or _RESERVED.fullmatch(stem):
+        stem = f"{stem.replace('.', '_') if _RESERVED.fullmatch(stem) else stem}-row-{number}"
+    taken.add(stem.casefold())
+    return stem
+
+
+def _naming_column(columns: dict[int, Column]) -> int | None:
+    files = (
+        at for at, column in columns.items() if not column.target and _OTHER_COLUMNS.column(column.header) == "file"
+    )
+    stations = (at for at, column in columns.items() if column.target and values.key(column.target.label) == "station")
+    return next(files, next(stations, None))
+
+
+def _header_index(calculator: Calculator, lines: Sequence[Line]) -> int:
+    """The row that names most inputs. Failing that the widest, whose first cell then gets a suggestion."""
+    scores = [(sum(_is_input(calculator, cell) for cell in cells.values()), len(cells)) for _, cells in lines]
+    return scores.index(max(scores, key=lambda score: score if not score[0] else (score[0], 0)))
+
+
+def read_batch(calculator: Calculator, path: Path, suffix: str) -> Batch:
+    lines = filled_lines(read_table(path))
+    with located(str(path)):
+        start = _header_index(calculator, lines[:_TITLE_ROWS]) if lines else 0
+        columns = _columns(calculator, lines[start]) if lines else {}
+        if not any(column.target for column in columns.values()) or len(lines) == start + 1:
+            raise InputError("it needs a header of the workbook's inputs, and a row under it")
+        limits.require_count("rows", len(lines) - start - 1, MAX_ROWS)
+    naming, taken, rows = _naming_column(columns), set[str](), []
+    for number, cells in lines[start + 1 :]:
+        name = _stem(None if naming is None else cells.get(naming), number, taken) + suffix
+        try:
+            changes, problem = _changes(calculator, columns, (number, cells), path.parent), ""
+        except InputError as error:
+            changes, problem = {}, str(error)
+        rows.append(Row(number, [cells.get(position) for position in columns], name, changes, problem))
+    return Batch(list(columns.values()), rows)

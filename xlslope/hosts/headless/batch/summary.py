@@ -1,0 +1,95 @@
+"""The summary of a batch: each row's inputs, results, warnings and error, as a workbook and as CSV."""
+
+import csv
+import io
+from collections.abc import Sequence
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+from openpyxl.styles import Alignment, Font, PatternFill
+
+from xlslope.cells import values
+from xlslope.cells.values import Rows
+from xlslope.hosts.headless.addresses import column_letters
+from xlslope.hosts.headless.batch.rows import Batch, Row
+from xlslope.hosts.headless.batch.workers import Filled
+from xlslope.hosts.headless.book import Book
+from xlslope.hosts.headless.inputs import MAX_TEXT_LENGTH
+from xlslope.hosts.headless.saving import number_text
+
+_FIRST = ["row", "file", "status"]
+_LAST = ["warnings", "error"]
+_COLOURS = {"ok": "1E6B3A", "PASS": "1E6B3A", "error": "B42318", "FAIL": "B42318", "not run": "9A5B00"}
+
+
+def _inputs(batch: Batch, row: Row) -> list[Any]:
+    """As they were read, where they could be."""
+    return [
+        row.changes.get(column.target.area.corner, cell) if column.target and column.target.area.size == 1 else cell
+        for column, cell in zip(batch.columns, row.cells, strict=True)
+    ]
+
+
+def summary_rows(batch: Batch, filled: Sequence[Filled], written: Sequence[bool]) -> Rows:
+    """`filled` stops short where the run was interrupted."""
+    names = [name for name in dict.fromkeys(name for one in filled for name in one.results) if name not in _LAST]
+    headers = [column.target.label if column.target else column.header for column in batch.columns]
+    shown = [at for at, header in enumerate(headers) if batch.columns[at].target or values.key(header) != "file"]
+    table: Rows = [[*_FIRST, *(headers[at] for at in shown), *names, *_LAST]]
+    for index, row in enumerate(batch.rows):
+        was_run, inputs = index < len(filled), _inputs(batch, row)
+        one = filled[index] if was_run else Filled()
+        status = "error" if one.problem else "ok" if was_run else "not run"
+        table.append(
+            [float(row.number), row.file_name if was_run and written[index] else None, status]
+            + [inputs[at] for at in shown]
+            + [one.results.get(name) for name in names]
+            + [" ".join(one.warnings), one.problem]
+        )
+    return table
+
+
+def _csv_cell(value: Any) -> Any:
+    if isinstance(value, float):
+        return number_text(value)
+    # Excel would take such text for a formula.
+    is_formula = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
+    return f"'{value}" if is_formula and not values.looks_numeric(value) else value
+
+
+def as_csv(table: Rows) -> bytes:
+    """With a byte-order mark, without which Excel does not read UTF-8."""
+    text = io.StringIO()
+    csv.writer(text).writerows([_csv_cell(value) for value in row] for row in table)
+    return text.getvalue().encode("utf-8-sig", errors="replace")
+
+
+def as_workbook(table: Rows, template: Book) -> bytes:
+    """Numbers keep the format that the template gives them."""
+    areas = {name.label: template.area(name.formula) for name in template.visible_names()}
+    formats = {label: template.style(area.corner).number_format for label, area in areas.items() if area}
+    fonts = {word: Font(name="Calibri", bold=True, color=colour) for word, colour in _COLOURS.items()}
+    workbook, left = Workbook(), Alignment("left")
+    sheet = workbook.worksheets[0]
+    for down, row in enumerate(table, start=1):
+        for across, (header, value) in enumerate(zip(table[0], row, strict=True), start=1):
+            if isinstance(value, str):
+                cell = sheet.cell(down, across, ILLEGAL_CHARACTERS_RE.sub(" ", value)[:MAX_TEXT_LENGTH] or None)
+                # openpyxl takes text that starts with = for a formula.
+                cell.data_type = "s"
+                if value in fonts:
+                    cell.font = fonts[value]
+            elif value is not None:
+                cell = sheet.cell(down, across, value)
+                cell.number_format, cell.alignment = formats.get(header, "General"), left
+    for across, column in enumerate(zip(*table, strict=True), start=1):
+        longest = max(len(value) for value in column if isinstance(value, str))
+        sheet.column_dimensions[column_letters(across)].width = min(max(longest + 4, 12), 60)
+        header = sheet.cell(1, across)
+        header.font, header.fill = Font(name="Calibri", bold=True, color="FFFFFF"), PatternFill("solid", "1F3A5F")
+    sheet.title, sheet.freeze_panes, sheet.auto_filter.ref = "Summary", "C2", sheet.dimensions
+    sheet.print_title_rows, sheet.page_setup.orientation = "1:1", "landscape"
+    workbook.properties.creator, file = "xlslope", io.BytesIO()
+    workbook.save(file)
+    return file.getvalue()

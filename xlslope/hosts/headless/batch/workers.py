@@ -1,0 +1,97 @@
+"""Calculates the rows, on every core once that is worth the start of more processes. Only the caller writes files."""
+
+import multiprocessing
+import os
+import signal
+import time
+from collections.abc import Generator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
+
+from xlslope.errors import XlslopeError
+from xlslope.hosts.headless.batch.rows import Row
+from xlslope.hosts.headless.recalculation import Calculator, Recalculation
+
+# A process takes a second or two to load the kernels, so less work than this stays in one.
+SECONDS_WORTH_SHARING = 4.0
+# The most that Windows can wait for.
+_MOST_PROCESSES = 61
+
+
+@dataclass(frozen=True)
+class Filled:
+    """A row whose cells fail still has a `book`, which shows why."""
+
+    book: bytes | None = None
+    results: dict[str, Any] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    problem: str = ""
+
+
+def fill_row(calculator: Calculator, row: Row) -> Filled:
+    if row.problem:
+        return Filled(problem=row.problem)
+    try:
+        done = Recalculation(calculator, row.changes)
+        results = {name: value for name, value in done.results.items() if not isinstance(value, list)}
+        return Filled(done.saved(), results, done.warnings, str(done.failures[0]) if done.failures else "")
+    except XlslopeError as error:
+        return Filled(problem=str(error))
+    except Exception as error:
+        return Filled(problem=f"xlslope could not calculate it ({error!r})")
+
+
+_template = b""
+
+
+def _start_worker(template: bytes) -> None:
+    global _template
+    _template = template
+    # Ctrl+C reaches every process of the console. A worker has nothing to save, and ends without a word.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    os.environ["XLSLOPE_THREADS"] = "1"
+
+
+@cache
+def _worker_calculator() -> Calculator:
+    return Calculator(_template)
+
+
+def _fill_in_worker(row: Row) -> Filled:
+    return fill_row(_worker_calculator(), row)
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _shared(template: bytes, rows: Sequence[Row], jobs: int) -> Generator[Filled]:
+    # Windows can only spawn, and a fork would copy the locks of numba's and formualizer's threads.
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker, (template,))
+    try:
+        yield from pool.map(_fill_in_worker, rows)
+    except BrokenProcessPool:
+        raise XlslopeError(
+            "a worker process was stopped, perhaps for lack of memory. Try again with --jobs 1"
+        ) from None
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def fill_rows(template: bytes, calculator: Calculator, rows: Sequence[Row], jobs: int) -> Generator[Filled]:
+    """In the rows' order. The first is calculated here, so that workers find the kernels compiled."""
+    spent: list[float] = []
+    for count, row in enumerate(rows, start=1):
+        start = time.perf_counter()
+        filled = fill_row(calculator, row)
+        if filled.book:
+            spent.append(time.perf_counter() - start)
+        yield filled
+        # The first row's time is mostly start-up.
+        typical, left = sum(spent[1:]) / max(len(spent) - 1, 1), len(rows) - count
+        if min(jobs, left) > 1 and typical * left > SECONDS_WORTH_SHARING:
+            yield from _shared(template, rows[count:], min(jobs, left, _MOST_PROCESSES))
+            return
