@@ -11,13 +11,11 @@ from xlslope.templates.kit.book import Book
 from xlslope.templates.kit.charts import Chart, Curve, curves
 from xlslope.templates.kit.checks import FRICTION, NOT_NEGATIVE, NUMBER, POSITIVE
 from xlslope.templates.kit.panel import Column, Panel, typed
-from xlslope.templates.kit.sheet import Sheet
 
 Given = Sequence[Sequence[Any]]
 BLOCK = "slope_block"
-SLOPE_TABLE_ROWS = 21
 OUTLINE_COLUMNS = 2 * (6 + OUTLINE_TOPS)
-EARTH, SLIP = "5C4326", "D92D20"
+EARTH, SLIP, ROCK, LOAD, STRAP = "5C4326", "D92D20", "667085", "D9730D", "2E8B57"
 _BLOCK_WIDTH = 8
 _SETTINGS = (
     ("units", checks.one_of("SI", "US"), "SI (m, kPa, kN/m³) or US (ft, psf, pcf). It sets the weight of water"),
@@ -54,6 +52,20 @@ ACADS_1C = Block(
     + [("clay", *point) for point in ((20, 25), (30, 25), (40, 27), (52, 24), (70, 24))],
     settings={"units": "SI", "base": 20},
 )
+ACADS_1C_VARIABLES = [
+    (f"{soil}.{name}", distribution, None, None, cov)
+    for soil in ("sand", "silt", "clay")
+    for name, distribution, cov in (("c", "lognormal", 0.3), ("phi", "normal", 0.1), ("gamma", "normal", 0.05))
+    if (soil, name) != ("sand", "c")
+]
+
+
+@dataclass(frozen=True)
+class SlopeForm:
+    """`names` offers the soils' properties as names of variables."""
+
+    block: Area
+    names: checks.Check
 
 
 def outline(book: Book, arguments: str) -> Area:
@@ -65,9 +77,9 @@ def section_chart(lines: Area, tops: int = OUTLINE_TOPS, water: bool = True, lay
         return lines.strip(2 * number), lines.strip(2 * number + 1)
 
     drawn = [Curve("" if top else "soil tops", *pair(6 + top), "B08D57", 1) for top in range(tops)]
-    drawn += [Curve("base", *pair(3), "667085", 1, dashed=True), Curve("loads", *pair(4), "D9730D", 1.25)]
+    drawn += [Curve("base", *pair(3), ROCK, 1, dashed=True), Curve("loads", *pair(4), LOAD, 1.25)]
     drawn += [Curve("water", *pair(2), "1F8FE5", 1.25, dashed=True)] if water else []
-    drawn += [Curve("reinforcement", *pair(5), "2E8B57", 1.5)] if layers else []
+    drawn += [Curve("reinforcement", *pair(5), STRAP, 1.5)] if layers else []
     drawn += [Curve("ground", *pair(0), EARTH, 2), Curve("slip surface", *pair(1), SLIP, 2.25)]
     return curves("Section and critical surface (not to scale)", "Distance", "Elevation", drawn)
 
@@ -81,16 +93,21 @@ def _titled(panel: Panel, title: str, columns: Sequence[Column], rows: Given, ro
     return table
 
 
-def slope_form(book: Book, block: Block, lines: Area, subtitle: str) -> Area:
+def slope_form(book: Book, block: Block, lines: Area, subtitle: str = "The section, in one set of units") -> SlopeForm:
     """The Slope sheet. Its whole form is the name `slope_block`; advice stands outside it."""
-    sheet: Sheet = book.sheet("Slope", subtitle)
+    sheet = book.sheet("Slope", subtitle)
     top = Panel(sheet, sheet.last_row + 2, 1, sheet.width)
     top.heading("Type over the example, and clear what you do not need. For more rows, insert them inside a table.")
     panel, xy = Panel(sheet, top.row, 1, _BLOCK_WIDTH), [typed("x"), typed("y")]
     _titled(panel, "Ground", xy, block.ground, 14, "")
     Panel(sheet, top.row, 4, 9).chart(section_chart(lines), 16)
     soil_columns = [typed("name", None), typed("gamma", POSITIVE), typed("c", NOT_NEGATIVE), typed("phi", FRICTION)]
-    soil_columns += [typed("ru", checks.between(0, 1)), typed("gamma_sat", POSITIVE), typed("c_gradient"), typed("c_datum")]
+    soil_columns += [
+        typed("ru", checks.between(0, 1)),
+        typed("gamma_sat", POSITIVE),
+        typed("c_gradient"),
+        typed("c_datum"),
+    ]
     soils = _titled(
         panel, "Soils", soil_columns, block.soils, 1 + OUTLINE_TOPS,
         "From the top down. gamma in kN/m³ or pcf, c in kPa or psf, phi in degrees. For an undrained soil, c is su "
@@ -121,4 +138,10 @@ def slope_form(book: Book, block: Block, lines: Area, subtitle: str) -> Area:
             sheet.define(name, settings.at(row, 1), _SETTINGS[row - 1][2])
     whole = sheet.area(top.row, 1, panel.row - top.row, _BLOCK_WIDTH)
     sheet.define(BLOCK, whole, "The slope block")
-    return whole
+    return SlopeForm(whole, _variable_names(book, soils.body.strip(0)))
+
+
+def _variable_names(book: Book, soils: Area) -> checks.Check:
+    cells = [soils.at(row, 0) for row in range(soils.height)]
+    rows = [[f'=IF({soil}="","",{soil}&".{name}")'] for soil in cells for name in ("c", "phi", "gamma")]
+    return checks.listed_in(str(book.plot_panel("Names of variables", 2).table([Column("name")], rows).body))

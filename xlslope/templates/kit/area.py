@@ -1,10 +1,21 @@
 """Rectangles of cells, and the formulas that read a result table."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from openpyxl.utils import get_column_letter
 
 from xlslope.cells.layout import WARNING
+
+OFF, NONE = '"off"', '"–"'
+
+
+def kept(cell: object) -> str:
+    """A blank stays blank, where a bare reference would make it 0."""
+    return f'IF({cell}="","",{cell})'
+
+
+def switched(on: str, formula: str) -> str:
+    return f"IF({on},{formula},{OFF})" if on else formula
 
 
 @dataclass(frozen=True)
@@ -36,7 +47,7 @@ class Area:
         return Area(self.sheet, self.row + row, self.column + column, height, width)
 
     def strip(self, column: int, width: int = 1) -> "Area":
-        return replace(self, column=self.column + column, width=width)
+        return self.at(0, column, self.height, width)
 
     @property
     def first(self) -> "Area":
@@ -47,12 +58,26 @@ class Area:
         """All but the header row."""
         return self.at(1, 0, self.height - 1, self.width)
 
-    def lookup(self, label: str, column: int = 1) -> str:
+
+@dataclass(frozen=True)
+class Spill(Area):
+    """The room under a function that spills a labelled table. It is calculated only while `on` is true."""
+
+    on: str = ""
+
+    def _found(self, label: str, column: int) -> str:
         return f'VLOOKUP("{label}",{self},{column + 1},FALSE)'
+
+    def lookup(self, label: str, column: int = 1) -> str:
+        return switched(self.on, self._found(label, column))
 
     def optional(self, label: str, column: int = 1) -> str:
         """A row that the table leaves out when it has no value."""
-        return f'IF(ISERROR({self.first}),{self.first},IFERROR({self.lookup(label, column)},"–"))'
+        return switched(self.on, f"IF(ISERROR({self.first}),{self.first},IFERROR({self._found(label, column)},{NONE}))")
+
+    def of_variable(self, number: object, column: int) -> str:
+        """From the row of the first, second, … variable of a reliability table."""
+        return switched(self.on, f'INDEX({self},MATCH("variable",{self.strip(0)},0)+{number},{column + 1})')
 
     @property
     def warnings(self) -> str:

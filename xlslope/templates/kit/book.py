@@ -6,16 +6,14 @@ from dataclasses import dataclass
 from openpyxl import Workbook
 
 from xlslope.templates.kit import styles
-from xlslope.templates.kit.area import Area
+from xlslope.templates.kit.area import Area, Spill, switched
 from xlslope.templates.kit.package import packaged
-from xlslope.templates.kit.panel import Panel, across
+from xlslope.templates.kit.panel import Column, Panel, across
 from xlslope.templates.kit.sheet import GRID, Sheet
 
 TABLES, PLOT = "Tables", "Plot"
-ROOM_FOR_WARNINGS = 8
-_TABLE_WIDTHS = (22.7, *GRID[1:])
-_TABLE_COLUMNS = 8
-_ROWS_PER_PAGE = 60
+# Tables stand side by side, so that none can run into another however many rows it gains.
+TABLE_ROOM, _STYLED_ROWS, _MESSAGE_ROWS = 250, 50, 4
 
 
 @dataclass(frozen=True)
@@ -35,42 +33,54 @@ class Book:
         self.workbook.remove(self.workbook.worksheets[0])
         for style in styles.named_styles():
             self.workbook.add_named_style(style)
-        self._sheets: dict[str, Sheet] = {}
-        self._messages: list[Area] = []
-        self._page_top, self._plot_column = 0, 1
+        self._sheets: list[Sheet] = []
+        self._behind: dict[str, Sheet] = {}
+        self._tables: list[tuple[str, Spill]] = []
+        self._warnings: Area | None = None
 
     def sheet(self, name: str, subtitle: str, widths: Sequence[float] = GRID, landscape: bool = False) -> Sheet:
         """The name is one word, so that formulas need not quote it."""
-        if name not in self._sheets:
-            sheet = self._sheets[name] = Sheet(self.workbook, name, widths)
-            sheet.title_block(self.title, subtitle)
-            sheet.set_up_page(landscape)
-        return self._sheets[name]
+        sheet = Sheet(self.workbook, name, widths)
+        sheet.title_block(self.title, subtitle)
+        sheet.set_up_page(landscape)
+        self._sheets.append(sheet)
+        return sheet
 
-    def table(self, title: str, formula: str, rows: int, columns: int = 2) -> Area:
-        """A function's table, with its error or its warnings written out beside it."""
-        sheet = self.sheet(TABLES, "Each function's whole table. The other sheets look their results up here.", _TABLE_WIDTHS)
-        if sheet.last_row + rows + ROOM_FOR_WARNINGS - self._page_top > _ROWS_PER_PAGE:
-            sheet.new_page()
-            self._page_top = sheet.last_row
-        panel = Panel(sheet, sheet.last_row + 1, 1, sheet.width)
+    def _beside(self, name: str, title: str, widths: Sequence[float]) -> Panel:
+        if name not in self._behind:
+            self._behind[name] = Sheet(self.workbook, name, ())
+        sheet = self._behind[name]
+        panel = Panel(sheet, 1, sheet.add_columns((*widths, 2.7)), len(widths))
         panel.heading(title)
-        room = panel.take(rows + ROOM_FOR_WARNINGS)
-        table = sheet.spill(room.strip(0, columns), formula)
-        sheet.cells.conditional_formatting.add(table.local, styles.header_rule(f"$A{table.row}", "variable"))
-        start = max(columns, _TABLE_COLUMNS)
-        said = f"IF(ISERROR({table.first}),XLSLOPE_WHY({table.first}),{table.warnings})"
-        self._messages.append(sheet.put(room.strip(start, sheet.width - start), f"={said}", styles.MESSAGE, merge=True))
+        return panel
+
+    def working(self, title: str, columns: int) -> Panel:
+        """Room for a table that formulas build from the inputs."""
+        return self._beside(TABLES, title, (22.7, *[16.7 if columns == 2 else 12.7] * (columns - 1)))
+
+    def table(self, title: str, formula: str, columns: int = 2, on: str = "") -> Spill:
+        """A function's table, under its error or its warnings. Make a table after those that it reads."""
+        panel = self.working(title, columns)
+        message = panel.take(_MESSAGE_ROWS)
+        shown = panel.sheet.spill(panel.take(_STYLED_ROWS), switched(on, formula))
+        table = Spill(TABLES, shown.row, shown.column, TABLE_ROOM, columns, on)
+        said = f"=IF(ISERROR({table.first}),XLSLOPE_WHY({table.first}),{table.warnings})"
+        panel.sheet.put(message, said, styles.MESSAGE, merge=True)
+        header = styles.header_rule("$" + table.first.local, "variable")
+        panel.sheet.cells.conditional_formatting.add(shown.local, header)
+        self._tables.append((title, table))
         return table
+
+    @property
+    def first_table(self) -> Area:
+        return self._tables[0][1].first
+
+    def define(self, name: str, area: Area, label: str) -> None:
+        self._sheets[0].define(name, area, label)
 
     def plot_panel(self, title: str, columns: int) -> Panel:
         """Room for a chart's data."""
-        if PLOT not in self._sheets:
-            self._sheets[PLOT] = Sheet(self.workbook, PLOT, (12.7,) * 60)
-        panel = Panel(self._sheets[PLOT], 1, self._plot_column, columns)
-        self._plot_column += columns + 1
-        panel.heading(title)
-        return panel
+        return self._beside(PLOT, title, (14.7,) * columns)
 
     def plot_data(self, title: str, formula: str, rows: int, columns: int) -> Area:
         panel = self.plot_panel(title, columns)
@@ -78,44 +88,60 @@ class Book:
 
     def example(self, *inputs: Area) -> Example:
         """Call it once the inputs are written."""
-        numbers = [
-            cell.value
-            for area in inputs
-            for row in self.workbook[area.sheet][area.first.local : area.at(area.height - 1, area.width - 1).local]
-            for cell in row
-            if isinstance(cell.value, int | float)
-        ]
-        squares, cells = sum(number**2 for number in numbers), ",".join(map(str, inputs))
+        squares, same = 0.0, []
+        for area in inputs:
+            for row, column in ((r, c) for r in range(area.height) for c in range(area.width)):
+                cell = self.workbook[area.sheet].cell(area.row + row, area.column + column)
+                if isinstance(cell.value, int | float):
+                    squares += cell.value**2
+                elif cell.value and cell.style == styles.INPUT:
+                    same.append(f'{area.at(row, column)}="{cell.value}"')
+        same.append(f"ABS(SUMSQ({','.join(map(str, inputs))})/{squares:.15g}-1)<0.000000000001")
         panel = self.plot_panel("Still the example?", 2)
-        same = f"=IFERROR(ABS(SUMSQ({cells})/{squares:.15g}-1)<0.000000000001,FALSE)"
-        return Example(panel.sheet.put(panel.take().first, same, styles.RAW))
+        return Example(panel.sheet.put(panel.take().first, f"=IFERROR(AND({','.join(same)}),FALSE)", styles.RAW))
+
+    def verdicts(self, sheet: Sheet, count: int, warning_rows: int = 3) -> Panel:
+        """Rows to be filled once the results are placed, with the warnings right under them."""
+        panel = across(sheet)
+        panel.heading("Verdict" if count == 1 else "Verdicts")
+        sheet.last_row += count
+        if warning_rows:
+            self.warnings(sheet, warning_rows)
+        return panel
 
     def warnings(self, sheet: Sheet, rows: int = 3) -> None:
-        """The messages of every table. Call it last."""
+        """Keep a place for the first error and for the warnings of every table, on whichever sheet they arise."""
         panel = across(sheet)
-        panel.heading("Warnings and errors (each is also beside its table on the Tables sheet)")
-        firsts = [message.first for message in self._messages]
-        # A message that an earlier table gave is not repeated.
-        fresh = [
-            f'IF(OR({",".join(f"{cell}={earlier}" for earlier in firsts[:n])}),"",{cell})' if n else str(cell)
-            for n, cell in enumerate(firsts)
+        panel.heading("Warnings and errors")
+        self._warnings = sheet.put(panel.take(rows), None, styles.MESSAGE, merge=True).first
+        sheet.define("warnings", self._warnings, "Warnings and errors")
+
+    def _gather_messages(self, target: Area) -> None:
+        calls = [(title, table.first, table.at(-_MESSAGE_ROWS, 0)) for title, table in self._tables]
+        rows = [(title, f"=XLSLOPE_WHY({cell})", f'=IF({{1}}="",{said},"")') for title, cell, said in calls]
+        rows += [(label, f"=XLSLOPE_WHY({cell})", '=""') for sheet in self._sheets for label, cell in sheet.calls]
+        panel = self._beside(PLOT, "Messages", (36.7, 30.7, 30.7, 30.7))
+        head = Area(PLOT, panel.row, panel.column)
+        # Later errors mostly echo the first, and tables of one slope repeat each other's warnings.
+        shown = [
+            f'=IF({{1}}<>"",IF(SUMPRODUCT(--({head.at(0, 1, above)}<>""))=1,{{0}}&": "&{{1}}&".",""),'
+            f'IF(AND({{2}}<>"",SUMPRODUCT(--({head.at(0, 2, above)}={{2}}))=0),{{0}}&": "&{{2}},""))'
+            for above in range(1, len(rows) + 1)
         ]
-        joined = self.plot_panel("Warnings", 2)
-        text = joined.sheet.put(joined.take().first, f'=_xlfn.TEXTJOIN(" ",TRUE,{",".join(fresh)})', styles.RAW)
-        sheet.define("warnings", panel.message(f'IF({text}="","None.",{text})', rows).first, "Warnings and errors")
+        columns = [Column(header, style=styles.RAW) for header in ("from", "error", "warnings", "shown")]
+        listed = panel.table(columns, [(*row, last) for row, last in zip(rows, shown, strict=True)]).body.strip(3)
+        text = f'_xlfn.TEXTJOIN(" ",TRUE,{listed})'
+        self.workbook[target.sheet][target.local] = f'=IF({text}="","None.",{text})'
 
     def unsolved(self) -> bytes:
         """The file, with no values yet."""
-        for name in (TABLES, PLOT):
-            if name in self._sheets:
-                self.workbook.move_sheet(name, len(self._sheets))
-                self._sheets[name].cells.sheet_properties.tabColor = "FF98A2B3"
-        for name, sheet in self._sheets.items():
-            if name == PLOT:
-                sheet.set_up_page(landscape=True)
-                sheet.cells.print_title_rows, sheet.cells.page_setup.fitToHeight = None, 1
-            else:
-                sheet.cells.print_area = sheet.area(1, 1, sheet.last_row, sheet.width).local
+        if self._warnings:
+            self._gather_messages(self._warnings)
+        for sheet in self._sheets:
+            sheet.cells.print_area = sheet.area(1, 1, sheet.last_row, sheet.width).local
+        for name in sorted(self._behind, reverse=True):
+            self.workbook.move_sheet(name, len(self.workbook.worksheets))
+            self._behind[name].set_up_behind()
         self.workbook.properties.title, self.workbook.properties.creator = self.title, "xlslope"
         # A reader with no add-in must keep the stored values.
         self.workbook.calculation.fullCalcOnLoad = False

@@ -75,7 +75,7 @@ def _dress(chart: Any, title: str, x_title: str, y_title: str, legend: bool) -> 
         chart.legend = None
 
 
-def curves(title: str, x_title: str, y_title: str, lines: Sequence[Curve]) -> ScatterChart:
+def curves(title: str, x_title: str, y_title: str, lines: Sequence[Curve], y_form: str = "General") -> ScatterChart:
     chart = ScatterChart(scatterStyle="lineMarker")
     for number, curve in enumerate(lines):
         colour = curve.colour or PALETTE[number % len(PALETTE)]
@@ -89,6 +89,7 @@ def curves(title: str, x_title: str, y_title: str, lines: Sequence[Curve]) -> Sc
         chart.series.append(series)
     _dress(chart, title, x_title, y_title, legend=len(lines) > 1)
     chart.x_axis.crossBetween = chart.y_axis.crossBetween = "midCat"
+    chart.y_axis.numFmt.formatCode = y_form
     if chart.legend:
         chart.legend.legendEntry = [LegendEntry(idx=n, delete=True) for n, line in enumerate(lines) if not line.name]
     return chart

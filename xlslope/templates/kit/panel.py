@@ -1,7 +1,8 @@
 """A run of columns on a sheet, filled from the top: label, value, unit and published value in each row."""
 
 import math
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,6 +13,7 @@ from xlslope.templates.kit.area import Area
 from xlslope.templates.kit.charts import Chart
 from xlslope.templates.kit.checks import NUMBER, Check
 from xlslope.templates.kit.sheet import ROW_POINTS, Sheet
+from xlslope.udfs import FUNCTIONS
 
 LETTERS_PER_COLUMN = 13
 CHART_MARGIN = 40000  # EMU
@@ -29,12 +31,12 @@ class Column:
     span: int = 1
 
 
-def typed(header: str, check: Check | None = NUMBER, span: int = 1) -> Column:
-    return Column(header, check=check, style=styles.INPUT, span=span)
+def typed(header: str, check: Check | None = NUMBER, span: int = 1, form: str = styles.GENERAL) -> Column:
+    return Column(header, form, check=check, style=styles.INPUT, span=span)
 
 
-def published(header: str, form: str = styles.TWO) -> Column:
-    return Column(header, form, style=styles.PUBLISHED)
+def published(header: str, form: str = styles.TWO, span: int = 1) -> Column:
+    return Column(header, form, style=styles.PUBLISHED, span=span)
 
 
 def guarded(condition: str, numbers: Sequence[object]) -> str:
@@ -63,7 +65,8 @@ class Panel:
     def _line(self, name: str, label: str, unit: str, paper: Any = None, form: str = styles.GENERAL) -> Area:
         line = self.take()
         self.sheet.put(line.at(0, 0, 1, 3), label, styles.LABEL)
-        self.sheet.put(line.at(0, 4, 1, self.width - 4), unit or None, styles.UNIT)
+        if self.width > 4:
+            self.sheet.put(line.at(0, 4, 1, self.width - 4), unit or None, styles.UNIT)
         if paper is not None:
             self.sheet.put(line.at(0, self.width - 1), paper, styles.PUBLISHED, form)
         if name:
@@ -80,17 +83,32 @@ class Panel:
     ) -> Area:
         """A named result is printed by `xlslope calc` and gathered by `xlslope fill`. A step has no name."""
         cell = self._line(name, label, unit, paper, form)
+        if any(word in FUNCTIONS for word in re.findall(r"(\w+)\(", formula)):
+            self.sheet.calls.append((label, cell))
         return self.sheet.put(cell, f"={formula}", styles.RESULT if name else styles.VALUE, form)
 
-    def verdict(self, name: str, label: str, condition: str, numbers: Sequence[object], source: Area) -> Area:
-        """`source` is the cell that calls the function, and so holds the cause of an error."""
+    def verdict(self, name: str, label: str, tests: Mapping[str, str], numbers: Sequence[object], *calls: Area) -> None:
+        """`tests` has each condition with the words for its failure. One of the `calls` holds an error's cause."""
         line = self.take()
+        self.sheet.cells.row_dimensions[line.row].height = 1.7 * ROW_POINTS
         self.sheet.put(line.at(0, 0, 1, 3), label, styles.LABEL)
-        cell = self.sheet.put(line.at(0, 3), "=" + guarded(condition, numbers), styles.VERDICT)
-        self.sheet.put(line.at(0, 4, 1, self.width - 4), f"=XLSLOPE_WHY({source})", styles.MESSAGE, merge=True)
+        cell = self.sheet.put(line.at(0, 3), "=" + guarded(f"AND({','.join(tests)})", numbers), styles.VERDICT)
+        why = '"A value that this check needs is blank, is switched off or is not a number."'
+        for call in reversed(calls):
+            why = f"IF(ISERROR({call}),XLSLOPE_WHY({call}),{why})"
+        failed = "&".join(f'IF({condition},"","{words} ")' for condition, words in tests.items())
+        reason = f'=IF({cell}="PASS","The requirement is met.",IF({cell}="FAIL",{failed},{why}))'
+        self.sheet.put(line.at(0, 4, 1, self.width - 4), reason, styles.REASON, merge=True)
         self.sheet.define(name, cell, label)
         self._colour(cell)
-        return cell
+
+    def at_least(self, name: str, label: str, quantity: str, value: str, least: str, *calls: Area) -> None:
+        words = f"{quantity} is below {least if least.isdigit() else 'the required value'}."
+        self.verdict(name, label, {f"{value}>={least}": words}, (value, least), *calls)
+
+    def values_from(self, row: int) -> Area:
+        """The column of values, from that row down to here."""
+        return self.sheet.area(row, self.column + 3, self.row - row)
 
     def _colour(self, verdicts: Area) -> None:
         for rule in styles.verdict_rules(verdicts.first.local):
@@ -99,9 +117,6 @@ class Panel:
     def note(self, text: str) -> None:
         lines = math.ceil(len(text) / (LETTERS_PER_COLUMN * self.width))
         self.sheet.put(self.take(math.ceil(0.85 * lines)), text, styles.NOTE, merge=True)
-
-    def message(self, formula: str, rows: int) -> Area:
-        return self.sheet.put(self.take(rows), f"={formula}", styles.MESSAGE, merge=True)
 
     def table(
         self, columns: Sequence[Column], rows: Sequence[Sequence[Any]] = (), room: int = 0, name: str = "",
@@ -141,6 +156,7 @@ class Panel:
 
 def panels(sheet: Sheet, *widths: int) -> list[Panel]:
     """Panels side by side, under all that the sheet holds so far."""
+    sheet.cells.row_dimensions[sheet.last_row + 1].height = ROW_POINTS / 2
     return [Panel(sheet, sheet.last_row + 2, 1 + sum(widths[:n]), width) for n, width in enumerate(widths)]
 
 

@@ -1,6 +1,7 @@
 """One worksheet: its cells, names, title block and page set-up."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 from openpyxl import Workbook
@@ -12,42 +13,52 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
 from xlslope.templates.kit import styles
-from xlslope.templates.kit.area import Area
+from xlslope.templates.kit.area import Area, kept
 from xlslope.templates.kit.checks import Check
 
 GRID = (11.7,) * 12
 ROW_POINTS = 16.5
-# The name, label, column and width of each field of the title block.
-TITLE_FIELDS = (
-    ("project", "Project", 1, 3),
-    ("station", "Station", 5, 1),
-    ("made_by", "By", 7, 1),
-    ("checked_by", "Checked", 9, 1),
-    ("calc_date", "Date", 11, 1),
-)
+TITLE_FIELDS = {
+    "project": "Project",
+    "station": "Station",
+    "made_by": "By",
+    "checked_by": "Checked",
+    "calc_date": "Date",
+}
 HEAD_ROWS = 3
 
 
 class Sheet:
     def __init__(self, workbook: Workbook, name: str, widths: Sequence[float] = GRID) -> None:
-        self.workbook, self.name, self.width = workbook, name, len(widths)
+        self.workbook, self.name, self.width = workbook, name, 0
         self.cells = workbook.create_sheet(name)
         self.last_row = 0
         self._validations: dict[Check, DataValidation] = {}
-        for column, width in enumerate(widths, start=1):
-            self.cells.column_dimensions[get_column_letter(column)].width = width
+        # The results that call a function themselves, with their labels.
+        self.calls: list[tuple[str, Area]] = []
+        self.add_columns(widths)
         self.cells.sheet_view.showGridLines = False
         self.cells.sheet_format.defaultRowHeight, self.cells.sheet_format.customHeight = ROW_POINTS, True
+
+    def add_columns(self, widths: Sequence[float]) -> int:
+        """Returns the number of the first."""
+        for column, width in enumerate(widths, start=self.width + 1):
+            self.cells.column_dimensions[get_column_letter(column)].width = width
+        self.width += len(widths)
+        return self.width - len(widths) + 1
 
     def area(self, row: int, column: int, height: int = 1, width: int = 1) -> Area:
         return Area(self.name, row, column, height, width)
 
-    def put(self, area: Area, value: Any, style: str, form: str = styles.GENERAL, merge: bool = False) -> Area:
-        """Style the area, and write the value in its first cell."""
+    def restyle(self, area: Area, style: str, form: str = styles.GENERAL) -> None:
         for row in range(area.row, area.row + area.height):
             for column in range(area.column, area.column + area.width):
                 cell = self.cells.cell(row, column)
                 cell.style, cell.number_format = style, form
+
+    def put(self, area: Area, value: Any, style: str, form: str = styles.GENERAL, merge: bool = False) -> Area:
+        """Style the area, and write the value in its first cell."""
+        self.restyle(area, style, form)
         if isinstance(value, str) and value.startswith("="):
             value = value.replace(f"{self.name}!", "")
         self.cells.cell(area.row, area.column).value = value
@@ -77,13 +88,16 @@ class Sheet:
         """The first sheet takes the project's details, and the others repeat them."""
         self.put(self.area(1, 1, 1, self.width), title, styles.TITLE)
         self.put(self.area(2, 1, 1, self.width), subtitle, styles.SUBTITLE)
-        self.put(self.area(2, self.width - 1, 1, 2), '="xlslope "&XLSLOPE_VERSION()', styles.SUBTITLE)
-        self.cells.row_dimensions[1].height = 26
-        for name, label, column, width in TITLE_FIELDS:
-            self.put(self.area(3, column), label, styles.UNIT)
-            field, form = self.area(3, column + 1, 1, width), "yyyy\\-mm\\-dd" if label == "Date" else styles.GENERAL
+        self.put(self.area(2, self.width - 1, 1, 2), '="xlslope "&XLSLOPE_VERSION()', styles.VERSION, merge=True)
+        self.cells.row_dimensions[1].height, self.cells.print_title_rows = 26, f"1:{HEAD_ROWS}"
+        step = 2 if self.width < 20 else 4
+        starts = [1, *range(self.width + 1 - step * (len(TITLE_FIELDS) - 1), self.width + 2, step)]
+        for (name, label), (start, end) in zip(TITLE_FIELDS.items(), pairwise(starts), strict=True):
+            self.put(self.area(3, start), label, styles.UNIT)
+            field = self.area(3, start + 1, 1, end - start - 1)
+            form = "yyyy\\-mm\\-dd" if label == "Date" else styles.GENERAL
             if name in self.workbook.defined_names:
-                self.put(field, f'=IF({name}="","",{name})', styles.VALUE, form, merge=True)
+                self.put(field, f"={kept(name)}", styles.VALUE, form, merge=True)
             else:
                 self.define(name, self.put(field, None, styles.INPUT, form, merge=True).first, label)
 
@@ -97,4 +111,9 @@ class Sheet:
         self.cells.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
         margins.left, margins.right, margins.top, margins.bottom, margins.footer = 0.6, 0.4, 0.5, 0.7, 0.3
         self.cells.oddFooter.left.text, self.cells.oddFooter.right.text = "&F, &A", "Page &P of &N"
-        self.cells.print_title_rows = f"1:{HEAD_ROWS}"
+
+    def set_up_behind(self) -> None:
+        """A sheet of working tables, side by side."""
+        self.set_up_page(landscape=True)
+        self.cells.page_setup.fitToWidth, self.cells.page_setup.fitToHeight = 0, 1
+        self.cells.sheet_properties.tabColor = "FF98A2B3"

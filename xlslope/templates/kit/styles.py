@@ -6,13 +6,13 @@ from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Si
 NAVY, GREY, RULE, RED, GREEN, AMBER = "1F3A5F", "595959", "D0D5DD", "B42318", "1E6B3A", "9A5B00"
 
 ONE, TWO, THREE, WHOLE, PERCENT = "0.0", "0.00", "0.000", "#,##0", "0.0%"
-PROBABILITY = "[<0.001]0.00E+00;0.0000"
+PROBABILITY = "[<0.001]0.00E+00;0.00000"
 GENERAL = "General"
 
-TITLE, SUBTITLE, HEADING = "Sheet title", "Sheet subtitle", "Panel heading"
+TITLE, SUBTITLE, VERSION, HEADING = "Sheet title", "Sheet subtitle", "Version", "Panel heading"
 LABEL, UNIT, NOTE, HEADER, TABLE_TITLE = "Row label", "Row unit", "Side note", "Table header", "Table title"
 INPUT, RESULT, VALUE, PUBLISHED = "Typed input", "Key result", "Calculated", "Published"
-VERDICT, MESSAGE, RAW = "Verdict", "Message", "Function output"
+VERDICT, REASON, MESSAGE, LISTED, RAW = "Verdict", "Reason", "Message", "Listed value", "Function output"
 
 
 def _fill(colour: str) -> PatternFill:
@@ -34,6 +34,7 @@ def named_styles() -> list[NamedStyle]:
     looks = {
         TITLE: (_font("FFFFFF", 16, bold=True), _fill(NAVY), unruled, left),
         SUBTITLE: (_font("DCE6F2", 10), _fill(NAVY), unruled, left),
+        VERSION: (_font("DCE6F2", 10), _fill(NAVY), unruled, Alignment("right", "center", indent=1)),
         HEADING: (_font(NAVY, bold=True), _fill("DCE6F2"), Border(bottom=Side("thin", color=f"FF{NAVY}")), left),
         LABEL: (_font(), plain, ruled, left),
         UNIT: (_font(GREY, 10), plain, ruled, left),
@@ -45,7 +46,9 @@ def named_styles() -> list[NamedStyle]:
         VALUE: (_font(), plain, ruled, centre),
         PUBLISHED: (_font(GREY, italic=True), plain, ruled, centre),
         VERDICT: (_font(AMBER, bold=True), _fill("FFE8B8"), boxed, centre),
+        REASON: (_font(GREY, 10), plain, ruled, Alignment("left", "center", wrap_text=True, indent=1)),
         MESSAGE: (_font(AMBER, 10), plain, unruled, paragraph),
+        LISTED: (_font(size=10), plain, unruled, centre),
         RAW: (_font(size=10), plain, unruled, Alignment("left", "center")),
     }
     return [
