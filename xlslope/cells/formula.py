@@ -29,6 +29,12 @@ def _tokens(text: str) -> list[tuple[str, str]]:
     """(kind, text) pairs. An operator, a bracket or a comma is its own kind."""
     import formualizer
 
+    if ";" in text:
+        # Where semicolons separate arguments, a comma is the decimal mark.
+        text = re.sub(r"(?<=\d),(?=\d)", ".", text)
+        if "," in text:
+            raise InputError("the formula has both commas and semicolons. Separate its arguments with one of them")
+        text = text.replace(";", ",")
     try:
         found = list(formualizer.tokenize("=" + text.removeprefix("=")))
     except formualizer.TokenizerError as error:
@@ -60,7 +66,7 @@ class _Compiler:
     def _expect(self, *kinds: str) -> str:
         if (text := self._take(*kinds)) is None:
             found = self.tokens[-1][1]
-            hint = ". Separate arguments with commas, and write decimals with a point" if found in (",", ";") else ""
+            hint = ". Write decimals with a point" if found == "," else ""
             raise InputError(f"the formula cannot be read at '{found[:40]}'{hint}")
         return text
 

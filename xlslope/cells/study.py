@@ -25,8 +25,7 @@ def read_limit_state(rows: Rows) -> LimitState:
     cells = values.filled(rows)
     if len(cells) > 1:
         return read_section(rows)
-    if not isinstance(cells[0], str) or values.error_value(cells[0]):
-        values.text(cells[0])
+    if not isinstance(cells[0], str):
         raise InputError("this is a value. Give a slope block, or a formula as text, such as FORMULATEXT(B12)")
     return cells[0].strip()
 

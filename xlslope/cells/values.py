@@ -63,7 +63,7 @@ def error_value(cell: Cell) -> str | None:
     return None
 
 
-def _refuse_error_value(cell: Cell) -> None:
+def refuse_error_value(cell: Cell) -> None:
     if error := error_value(cell):
         raise InputError(f"the cell holds the error value {error}")
 
@@ -87,7 +87,7 @@ def parse_number(text: str) -> float:
 def number(cell: Cell) -> float:
     if type(cell) is float and -1e9 < cell < 1e9 and (cell == 0 or not -1e-100 < cell < 1e-100):
         return cell
-    _refuse_error_value(cell)
+    refuse_error_value(cell)
     if is_blank(cell):
         raise InputError("the cell is blank, and a number is needed")
     if isinstance(cell, bool) or not isinstance(cell, str | Real):
@@ -123,7 +123,7 @@ def whole_number(cell: Cell) -> int:
 
 def text(cell: Cell) -> str:
     """A name. A soil called 1 may arrive as the number 1.0."""
-    _refuse_error_value(cell)
+    refuse_error_value(cell)
     if is_blank(cell):
         raise InputError("the cell is blank, and text is needed")
     return clean(f"{cell:.15g}" if isinstance(cell, float) else str(cell))

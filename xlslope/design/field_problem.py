@@ -72,10 +72,8 @@ class FieldProblem(SlopeProblem):
         pool = _pool(mean) if options.floating else [critical]
         grids = lay_grids(mean.model, variables, mean.targets, _region(pool, 0.1 * mean.model.size), options)
         super().__init__(mean, Joint(variables, correlations, grids.fields))
-        # A slice samples the field at one point, so it must not be longer than the field's detail.
+        # The screen reads the field at one point of a slice, so a slice must not be longer than the field's detail.
         section, wanted = mean.model.section, math.ceil(_region([critical], 0).arc / (2 * grids.finest))
-        if wanted > max(MOST_SLICES, section.settings.slices):
-            self.warnings.append("The slices are too long to average so fine a field; Pf is on the high side.")
         slices = max(section.settings.slices, min(wanted, MOST_SLICES))
         self.model = Model(replace(section, settings=replace(section.settings, slices=slices)))
         self.model.geometry.grids[:] = grids.table

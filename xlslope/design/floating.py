@@ -22,15 +22,17 @@ PROBE_RADIUS = 3.5
 MOST_PROBES = 40
 MOST_SEARCHED_POINTS = 130
 SETTLED = 1e-4
-# How far above a full search the surfaces that every sample tries, and all that are kept, may be on the pilots.
-FIRST_TOLERANCE, KEPT_TOLERANCE = 0.008, 0.001
+# How far above a full search the surfaces that every sample tries may be on any pilot, and on the ordinary pilots'
+# average; and how far all the kept surfaces may be.
+FIRST_TOLERANCE, AVERAGE_TOLERANCE, KEPT_TOLERANCE = 0.04, 0.003, 0.001
+_KEEPS_MOVING = "FORM does not converge: the critical surface keeps moving"
 
 
 class FloatingProblem(SlopeProblem):
     def __init__(self, mean: MeanSlope, joint: Joint) -> None:
         super().__init__(mean, joint)
         self.search = searcher(self.model, METHODS[self.options.method], str(self.options.surface))
-        self.prepared = False
+        self.prepared, self._pilot_count = False, 40 if self.options.circular else 16
         self._points: dict[bool, list[DesignPoint]] = {}
         self._use([mean.result.slide, *self.search.run(self.base, 0.5)])
         if joint.dimension:
@@ -76,13 +78,23 @@ class FloatingProblem(SlopeProblem):
         if self.prepared:
             raise AnalysisError("FORM does not converge on this slope")
         points: list[DesignPoint] = []
-        for _ in range(25):
+        for _ in range(8):
             points = find_design_points(self.margin_at, self.joint.dimension, [p.u for p in points], thorough)
-            near = np.array([p.u for p in points[:8] if abs(p.beta) < abs(points[0].beta) + 2]).T
-            if not (self._grow_at(near, full=False) or self._grow_at(near, full=True)):
+            nearest, points = abs(points[0].beta), self._settled(points)
+            # Probes for other modes are costly. They are made again only if new surfaces changed the picture.
+            if abs(points[0].beta) > 0.97 * nearest:
                 self._points[thorough] = points
                 return points
-        raise AnalysisError("FORM does not converge: the critical surface keeps moving")
+        raise AnalysisError(_KEEPS_MOVING)
+
+    def _settled(self, points: list[DesignPoint]) -> list[DesignPoint]:
+        """Search at the design points and find them again, until no search gains."""
+        for _ in range(25):
+            near = np.array([p.u for p in points[:8] if abs(p.beta) < abs(points[0].beta) + 2]).T
+            if not (self._grow_at(near, full=False) or self._grow_at(near, full=True)):
+                return points
+            points = find_design_points(self.margin_at, self.joint.dimension, [p.u for p in points], probes=False)
+        raise AnalysisError(_KEEPS_MOVING)
 
     def precise_margin(self, values: Values) -> Array:
         batch = self.batch(values)
@@ -95,7 +107,7 @@ class FloatingProblem(SlopeProblem):
 
     def _pilots(self) -> Array:
         """Points as samples fall, and points scattered over the limit state round each design point."""
-        rng, count = np.random.default_rng(0), 40 if self.options.circular else 16
+        rng, count = np.random.default_rng(0), self._pilot_count
         ordinary = rng.standard_normal((self.joint.dimension, count))
         try:
             points = self.design_points(thorough=True)
@@ -122,14 +134,16 @@ class FloatingProblem(SlopeProblem):
         slides = [*own, *self.candidates.slides]
         fs = Candidates(self.model, self.method, slides).each(batch)
         excess = np.minimum(fs / np.maximum(fs.min(axis=0), 0.05) - 1, 1.0) * (fs.min(axis=0) < L.NO_DRIVE)
-        first = greedy_order(excess, FIRST_TOLERANCE)
+        ranked = greedy_order(excess, KEPT_TOLERANCE)
+        left = np.minimum.accumulate(excess[ranked])
+        good = (left.max(axis=1) <= FIRST_TOLERANCE) & (left[:, : self._pilot_count].mean(axis=1) <= AVERAGE_TOLERANCE)
+        first = int(good.argmax()) + 1 if good.any() else len(ranked)
         # Slides that no pilot needed stay in the second rank, as a rarer sample may.
-        rest = greedy_order(excess, KEPT_TOLERANCE) + list(range(len(own), len(slides)))
-        order = list(dict.fromkeys(first + rest))
+        order = list(dict.fromkeys(ranked + list(range(len(own), len(slides)))))
         unaided = np.where(np.eye(*excess.shape, dtype=bool), 1.0, excess)[order].min(axis=0)
         error = float(np.quantile(unaided, 0.95))
         self.candidates = Candidates(
-            self.model, self.method, [slides[k] for k in order], len(first),
+            self.model, self.method, [slides[k] for k in order], first,
             second_band=0.1 + 3 * error, descent_band=min(max(2 * error, 0.002), 0.05),
         )  # fmt: skip
         if not self.options.circular and error > 0.01:

@@ -179,9 +179,9 @@ def _explore(margin: Margin, found: list[Array], starts: list[Array]) -> list[Ar
 
 
 def find_design_points(
-    margin: Margin, dimension: int, starts: Sequence[Array] = (), thorough: bool = False
+    margin: Margin, dimension: int, starts: Sequence[Array] = (), thorough: bool = False, probes: bool = True
 ) -> list[DesignPoint]:
-    """Nearest first. `starts` are guesses at competing points; `thorough` looks harder for far ones."""
+    """Nearest first. `starts` are guesses at competing points; `probes` look for others, the harder if `thorough`."""
     if dimension == 0:
         raise AnalysisError("no variable varies, so β is unbounded. Give at least one an sd or a cov")
     with np.errstate(all="ignore"):
@@ -196,7 +196,7 @@ def find_design_points(
         safe_origin: Margin = margin if sign > 0 else lambda u: -margin(u)
         first = _descend(safe_origin, origin, sign * g, sign * gradient, [])
         found = _explore(safe_origin, [] if first is None else [first], list(starts))
-        for _ in range(4):
+        for _ in range(4 if probes or not found else 0):
             nearest = found[0] if found else None
             found = _explore(safe_origin, found, _unexplained(safe_origin, found, dimension, thorough))
             if not found or (nearest is not None and found[0] @ found[0] > 0.999 * (nearest @ nearest)):

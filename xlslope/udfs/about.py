@@ -11,7 +11,7 @@ GROUP = "Help"
 
 
 @worksheet_function(GROUP, "=XLSLOPE_WHY(BISHOP_FS(10, 26.57, 20, 3, 19.6))")
-def XLSLOPE_WHY(cell: Annotated[Rows, Reader(lambda rows: rows, "The cell to explain", blank_is_a_value=True)]) -> str:
+def XLSLOPE_WHY(cell: Annotated[Rows, Reader(lambda rows: rows, "The cell to explain", any_value=True)]) -> str:
     """The message behind a cell's error, or empty text.
 
     Give it the cell that calls the failing function.

@@ -24,7 +24,7 @@ class Reader:
     help: str
     unit: str = ""
     sampled: bool = False
-    blank_is_a_value: bool = False
+    any_value: bool = False
 
 
 def cell(read: Callable[[Cell], Any], help: str, unit: str = "", sampled: bool = False) -> Reader:
@@ -58,10 +58,14 @@ class Argument:
     def read(self, value: Any) -> Any:
         rows = values.as_rows(value)
         try:
-            if not self.reader.blank_is_a_value and all(values.is_blank(c) for row in rows for c in row):
-                if self.optional:
+            if not self.reader.any_value:
+                first = next((cell for row in rows for cell in row if not values.is_blank(cell)), None)
+                if first is None and self.optional:
                     return self.default
-                raise InputError("it is blank, and a value is needed")
+                if first is None:
+                    raise InputError("it is blank, and a value is needed")
+                # A failed nested call or spill leaves one error in place of a whole table.
+                values.refuse_error_value(first)
             return self.reader.read(rows)
         except InputError as error:
             raise InputError(f"{self.name}: {error}") from None

@@ -88,7 +88,7 @@ def _anchorage(geometry: Geometry, properties: Array, y: float, start: float, en
             stress, _ = overburden(lines, grids, properties, has_fields, strip, offset, x, y, soil, water, 0.0)
             ru = properties[L.FIRST_SOIL + soil * L.SOIL_SLOTS + L.RU]
             effective = stress - max(gamma_w * (min(water, ground) - y), ru * stress)
-            c, friction = strength_at(grids, properties, has_fields, soil, x, y, 0.0)
+            c, friction = strength_at(grids, properties, has_fields, soil, x, y, 0.0, step, 0.0)
             total += (c + max(effective, 0.0) * friction) * step
     return total
 
@@ -128,13 +128,13 @@ def apply_forces(geometry: Geometry, properties: Array, cut: Array, forces: Arra
     for i in range(count):
         strip, soil = int(cut[L.STRIP, i]), int(cut[L.SOIL, i])
         x, y, width = cut[L.X, i], cut[L.Y, i], cut[L.WIDTH, i]
-        offset, middle = x - edges[strip], 0.0
+        offset, middle, rise = x - edges[strip], 0.0, 0.0
         if has_fields:
             length = width / cut[L.COS, i]
-            middle, along = along + 0.5 * length, along + length
+            middle, along, rise = along + 0.5 * length, along + length, length * cut[L.SIN, i]
         water = level(lines, strip, water_line, offset) + shift
         stress, moment = overburden(lines, grids, properties, has_fields, strip, offset, x, y, soil, water, middle)
-        c, friction = strength_at(grids, properties, has_fields, soil, x, y, middle)
+        c, friction = strength_at(grids, properties, has_fields, soil, x, y, middle, width, rise)
         pore_pressure = properties[L.FIRST_SOIL + soil * L.SOIL_SLOTS + L.RU] * stress
         if water > y:
             free_water = True

@@ -1,6 +1,7 @@
 """How kernels are compiled and cached."""
 
 import hashlib
+import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -12,6 +13,10 @@ from numba.core import event
 from xlslope.limits import extend_time
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+if sys.platform == "win32" and not numba.config.CACHE_LOCATOR_CLASSES:
+    # Probing a read-only install folder can hang on Windows, so the cache is always the user's own.
+    numba.config.CACHE_LOCATOR_CLASSES = "UserProvidedCacheLocator,UserWideCacheLocator"
 
 # numba checks only a function's own file, yet its cached code includes what it calls from other files.
 _SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))

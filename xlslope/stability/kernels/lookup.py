@@ -1,5 +1,7 @@
 """Point queries on the section: where the lines are, which soil, what overburden."""
 
+import math
+
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels.jit import inlined, inner
 from xlslope.stability.kernels.layout import Array
@@ -71,6 +73,36 @@ def mean_unit_weight(
 
 
 @inlined
+def _crossings(middle: float, span: float) -> tuple[float, float]:
+    """A stretch `span` cells long: the share of it before the first cell edge, and the share between edges."""
+    start, length = middle - 0.5 * abs(span), max(abs(span), 1e-9)
+    end = start + length
+    return (math.floor(start) + 1.0 - start if span > 0.0 else end - math.floor(end)) / length, 1.0 / length
+
+
+@inner
+def _mean_on_base(
+    grids: Array, properties: Array, soil: int, kind: int, x: float, y: float, along: float, run: float, rise: float
+) -> float:
+    """A field averaged over a slice's base. A value at one point would jump as the surface moves, and a search
+    would feed on those jumps."""
+    grid, length = grids[soil, kind], math.sqrt(run * run + rise * rise)
+    if grid[L.GRID_ROWS] == 0:
+        next_x, step_x = _crossings(along / grid[L.GRID_DX], length / grid[L.GRID_DX])
+        next_y, step_y = 1.0, 1.0
+    else:
+        next_x, step_x = _crossings((abs(x) - grid[L.GRID_X]) / grid[L.GRID_DX], math.copysign(run, x) / grid[L.GRID_DX])
+        next_y, step_y = _crossings((y - grid[L.GRID_Y]) / grid[L.GRID_DY], rise / grid[L.GRID_DY])
+    total, done = 0.0, 0.0
+    while done < 1.0:
+        end = min(next_x, next_y, 1.0)
+        at = 0.5 * (done + end) - 0.5
+        total += (end - done) * properties[cell_slot(grids, soil, kind, x + at * run, y + at * rise, along + at * length)]
+        next_x, next_y, done = next_x + step_x * (next_x <= end), next_y + step_y * (next_y <= end), end
+    return total
+
+
+@inlined
 def overburden(
     lines: Array,
     grids: Array,
@@ -107,14 +139,17 @@ def overburden(
 
 @inlined
 def strength_at(
-    grids: Array, properties: Array, has_fields: bool, soil: int, x: float, y: float, along: float
-) -> tuple[float, float]:
-    """Cohesion and tan φ."""
+    grids: Array, properties: Array, has_fields: bool, soil: int, x: float, y: float, along: float,
+    run: float, rise: float,
+) -> tuple[float, float]:  # fmt: skip
+    """Cohesion and tan φ on a base of this run and rise."""
     slot = L.FIRST_SOIL + soil * L.SOIL_SLOTS
     c, friction = properties[slot + L.C], properties[slot + L.TAN_PHI]
     if has_fields:
-        c = properties[cell_slot(grids, soil, L.C, x, y, along)]
-        friction = properties[cell_slot(grids, soil, L.TAN_PHI, x, y, along)]
+        if grids[soil, L.C, L.GRID_COLUMNS] > 0:
+            c = _mean_on_base(grids, properties, soil, L.C, x, y, along, run, rise)
+        if grids[soil, L.TAN_PHI, L.GRID_COLUMNS] > 0:
+            friction = _mean_on_base(grids, properties, soil, L.TAN_PHI, x, y, along, run, rise)
     gradient = properties[slot + L.C_GRADIENT]
     if gradient != 0.0:
         c = max(c + gradient * max(properties[slot + L.C_DATUM] - y, 0.0), 0.0)

@@ -1,0 +1,85 @@
+"""A section and its slip surface, drawn to true scale."""
+
+import io
+from typing import Any
+
+import numpy as np
+
+from xlslope.stability.outline import Outline
+from xlslope.stability.result import Result
+from xlslope.stability.section import Soil
+
+SOIL_COLOURS = ("#e6d3a3", "#c9a77c", "#a9b98f", "#d9b8a6", "#b5b0a3", "#cfc47e", "#9fb3b8", "#bfa3b5")
+WATER, SURFACE, LOAD, REINFORCEMENT, GROUND = "#2b7bba", "#c62828", "#e08a1e", "#2e7d32", "#3e3428"
+MOST_IN_LEGEND = 12
+
+
+def _label(soil: Soil) -> str:
+    # A dollar sign would start a formula, and a leading underscore would hide the entry.
+    name = " " + soil.name[:40].replace("$", r"\$")
+    return f"{name}: γ {soil.gamma:g}, c {soil.c:g}, φ {soil.phi:g}°" + (f", ru {soil.ru:g}" if soil.ru else "")
+
+
+def _floor(result: Result) -> float:
+    """The firm base, or a level just below all there is to see."""
+    section = result.section
+    lowest = min(y for _, y in (*section.ground, *result.trace))
+    floor = lowest - 0.3 * result.model.size
+    base = section.settings.base
+    return base if base is not None and base > floor - 2 * result.model.size else floor
+
+
+def _draw_soils(axes: Any, result: Result, outline: Outline, floor: float) -> None:
+    soils = result.section.soils
+    for number, soil in enumerate(soils):
+        x, top = outline.top(number).T
+        bottom = outline.top(number + 1)[:, 1] if number + 1 < len(soils) else floor
+        axes.fill_between(
+            x, np.maximum(bottom, floor), np.maximum(top, floor), facecolor=SOIL_COLOURS[number % len(SOIL_COLOURS)],
+            edgecolor=GROUND, linewidth=0.3, label=_label(soil) if number < MOST_IN_LEGEND else None,
+        )  # fmt: skip
+    axes.plot(*np.array(result.section.ground).T, color=GROUND, linewidth=1.4)
+    if floor == result.section.settings.base:
+        ends, thickness = [result.section.left, result.section.right], 0.04 * result.model.size
+        axes.fill_between(ends, floor - thickness, floor, facecolor="none", edgecolor=GROUND, hatch="////", linewidth=0)
+
+
+def _draw_actions(axes: Any, result: Result, outline: Outline) -> None:
+    x, ground = outline.line(0).T
+    if (water := outline.water) is not None:
+        axes.plot(*water.T, color=WATER, linewidth=1.2, linestyle="--", label="water")
+        axes.fill_between(x, ground, np.maximum(water[:, 1], ground), color=WATER, alpha=0.2, linewidth=0)
+    if (loads := outline.loads) is not None:
+        under = (x >= loads[0, 0]) & (x <= loads[-1, 0])
+        polygon = np.vstack((loads, np.column_stack((x, ground))[under][::-1]))
+        label = f"load, up to {max(max(load.q, load.end_pressure) for load in result.section.loads):g}"
+        axes.fill(*polygon.T, facecolor="none", edgecolor=LOAD, hatch="|||", linewidth=0.8, label=label)
+    for number, layer in enumerate(result.section.reinforcement):
+        label = None if number else "reinforcement"
+        axes.plot([layer.x1, layer.x2], [layer.y, layer.y], color=REINFORCEMENT, linewidth=1.6, label=label)
+
+
+def draw_section(axes: Any, result: Result) -> None:
+    """Soils, water, loads, reinforcement and the slip surface, on matplotlib axes, with a legend below."""
+    outline, floor = Outline(result.model), _floor(result)
+    _draw_soils(axes, result, outline, floor)
+    _draw_actions(axes, result, outline)
+    label = f"slip surface, FS {result.fs:.3f} ({result.method.title()})"
+    # A skin slide is too small to see as a line.
+    marker = "o" if np.ptp(result.trace, axis=0).max() < 0.1 * result.model.size else ""
+    axes.plot(*np.array(result.trace).T, color=SURFACE, linewidth=2, label=label, marker=marker, markevery=[0, -1])
+    axes.set_xlim(result.section.left, result.section.right)
+    axes.set_ylim(floor - 0.04 * result.model.size, axes.dataLim.y1 + 0.12 * result.model.size)
+    axes.set_aspect("equal")
+    axes.ticklabel_format(useOffset=False, style="plain")
+    axes.tick_params(labelsize=8)
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, 0), borderaxespad=2.6, ncols=2, frameon=False, fontsize=8)
+
+
+def picture(result: Result, file_format: str) -> bytes:
+    from matplotlib.figure import Figure
+
+    figure, saved = Figure(figsize=(10, 6)), io.BytesIO()
+    draw_section(figure.add_subplot(), result)
+    figure.savefig(saved, format=file_format, dpi=150, bbox_inches="tight")
+    return saved.getvalue()
