@@ -58,7 +58,7 @@ _SETTINGS: dict[str, Callable[[Cell], Any]] = {
     "reinforcement": Words("reinforcement mode", ("passive", "active")),
     "interslice": Words("interslice function", model.INTERSLICE_FUNCTIONS),
 }
-_SETTING_NAMES = Words(
+SETTING_NAMES = Words(
     "setting",
     dict.fromkeys(_SETTINGS, "")
     | {"gamma_w": "unit weight of water,water unit weight", "base": "firm base", "min_depth": "minimum depth"},
@@ -71,7 +71,7 @@ def _is_header(line: Line) -> bool:
     return len(cells) > 1 and any(all(table.column(cell) for cell in cells) for table in TABLES.values())
 
 
-def _split(rows: Rows) -> dict[str, list[Line]]:
+def split_tables(rows: Rows) -> dict[str, list[Line]]:
     lines, tables, current = filled_lines(rows), dict[str, list[Line]](), list[Line]()
     for position, line in enumerate(lines):
         if len(line[1]) == 1:
@@ -94,6 +94,9 @@ def _split(rows: Rows) -> dict[str, list[Line]]:
             if len(lines) == 1 and len(lines[0][1]) == 1:
                 values.text(*lines[0][1].values())
             raise InputError(f"the slope block has no {title} table. Its title must be alone in a row, above a header")
+    if (settings := tables.get("Settings")) and SETTING_NAMES.find(next(iter(settings[0][1].values()))):
+        first = min(settings[0][1])
+        settings.insert(0, (settings[0][0], {first: "name", first + 1: "value"}))
     return tables
 
 
@@ -148,7 +151,7 @@ def _reinforcement(record: Record) -> Reinforcement:
 def _settings(records: list[Record], soils: tuple[Soil, ...], has_water: bool) -> Settings:
     given: dict[str, Any] = {}
     for record in records:
-        name = record.get("name", _SETTING_NAMES)
+        name = record.get("name", SETTING_NAMES)
         if "value" in record.cells:
             value = record.get("value", _SETTINGS[name])
             if given.setdefault(name, value) != value:
@@ -171,10 +174,7 @@ def _settings(records: list[Record], soils: tuple[Soil, ...], has_water: bool) -
 
 
 def read_section(rows: Rows) -> Section:
-    lines = _split(rows)
-    if (settings := lines.get("Settings")) and _SETTING_NAMES.find(next(iter(settings[0][1].values()))):
-        first = min(settings[0][1])
-        settings.insert(0, (settings[0][0], {first: "name", first + 1: "value"}))
+    lines = split_tables(rows)
     records = {title: table.records(lines.get(title, [])) for title, table in TABLES.items()}
     require_one_unit_set(unit for found in records.values() if found for unit in found[0].units.values())
     soils, water = _soils(records["Soils"], records["Layers"]), _line(records["Water"])

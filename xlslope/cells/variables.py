@@ -25,7 +25,7 @@ DISTRIBUTIONS = {
     "constant": "const,deterministic,fixed",
 }
 _DISTRIBUTION = Words("distribution", DISTRIBUTIONS)
-_TABLE = Table(
+VARIABLES = Table(
     "Variables",
     {
         "name": "variable,parameter,var",
@@ -84,7 +84,7 @@ def _variable(record: Record, section: Section | None) -> Variable:
 
 def read_variables(rows: Rows, section: Section | None) -> tuple[Variable, ...]:
     """With a section, each takes its full name in it, and a blank mean is its value there times the bias."""
-    records = _TABLE.read(rows)
+    records = VARIABLES.read(rows)
     limits.require_count("variables", len(records), limits.MAX_VARIABLES)
     if not records:
         raise InputError("Variables: the table has no rows")
