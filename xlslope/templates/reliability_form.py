@@ -42,7 +42,7 @@ class Reliability:
 
 def sampling_inputs(panel: Panel, samples: int | None = None) -> None:
     panel.input("samples", "Samples (blank: Pf to 2%)", samples, check=checks.SAMPLES)
-    panel.input("seed", "Seed", 1, check=checks.between(0, 10**9, "whole"))
+    panel.input("seed", "Seed", 1, check=checks.SEED)
 
 
 def variables_form(panel: Panel, rows: Given, room: int, names: Check | None) -> Area:

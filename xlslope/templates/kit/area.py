@@ -75,6 +75,10 @@ class Spill(Area):
         """A row that the table leaves out when it has no value."""
         return switched(self.on, f"IF(ISERROR({self.first}),{self.first},IFERROR({self._found(label, column)},{NONE}))")
 
+    def cell(self, row: object, column: int) -> str:
+        """By position. After an error the room is empty, and would read as 0."""
+        return f"IF(ISERROR({self.first}),{self.first},INDEX({self},1+{row},{column + 1}))"
+
     def of_variable(self, number: object, column: int) -> str:
         """From the row of the first, second, … variable of a reliability table."""
         return switched(self.on, f'INDEX({self},MATCH("variable",{self.strip(0)},0)+{number},{column + 1})')

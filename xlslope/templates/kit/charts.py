@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from openpyxl.chart import BarChart, ScatterChart
+from openpyxl.chart.axis import Scaling
 from openpyxl.chart.data_source import AxDataSource, NumDataSource, NumRef, StrRef
 from openpyxl.chart.legend import LegendEntry
 from openpyxl.chart.marker import Marker
@@ -92,6 +93,13 @@ def curves(title: str, x_title: str, y_title: str, lines: Sequence[Curve], y_for
     chart.y_axis.numFmt.formatCode = y_form
     if chart.legend:
         chart.legend.legendEntry = [LegendEntry(idx=n, delete=True) for n, line in enumerate(lines) if not line.name]
+    return chart
+
+
+def probability_curves(title: str, x_title: str, lines: Sequence[Curve], least: float) -> ScatterChart:
+    chart = curves(title, x_title, "Pf", lines, y_form="0E+00")
+    chart.y_axis.scaling = Scaling(logBase=10, min=least, max=1)
+    chart.x_axis.crosses = "min"
     return chart
 
 

@@ -42,6 +42,7 @@ NUMBER = Check("decimal", "between", "-1000000000", "1000000000", "Type a number
 COV = Check("decimal", "between", "0", "2", "Type the COV as a fraction: 0.3 for 30%.")
 ANGLE, FRICTION, RHO, BETA = between(0.1, 90), between(0, 89), between(-1, 1), between(0.1, 8)
 SAMPLES = between(100, 10**8, "whole")
+SEED = between(0, 10**9, "whole")
 YES_NO = one_of("yes", "no")
 DISTRIBUTION = one_of(
     "normal", "lognormal", "uniform", "triangular", "gumbel", "gamma", "weibull", "beta", "constant", strict=False

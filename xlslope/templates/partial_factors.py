@@ -1,0 +1,178 @@
+"""Information-sensitive partial factors (Roh and Hong, 2009) and Eurocode 7."""
+
+from xlslope.templates import reliability_form as reliability
+from xlslope.templates import simple_form as simple
+from xlslope.templates.kit import checks, styles
+from xlslope.templates.kit.area import Area, switched
+from xlslope.templates.kit.book import Book
+from xlslope.templates.kit.charts import Chart, Curve, curves
+from xlslope.templates.kit.panel import Column, Panel, across, halves, panels, published, typed
+from xlslope.templates.kit.sheet import Sheet
+from xlslope.templates.reliability_form import VARIABLE_COLUMNS, K, Reliability
+from xlslope.templates.slope_form import ACADS_1C, outline, section_chart, slope_form
+
+MOST_SOILS = 12
+FACTORS = "ROH_HONG_FACTORS(target_beta,cov_c,cov_phi%s)"
+_APPROACHES = ("DA1-1", "DA1-2", "DA3")
+# Table 2, for a slope of 1 on 1 and the typical COVs: k of c, and of φ.
+_PRINTED_K = {2: (-1.95, -1.9), 2.5: (-2.45, -2.4), 3: (-3.0, -2.95)}
+
+
+def _targets(panel: Panel) -> Area:
+    top = panel.row
+    panel.heading("Target and uncertainty")
+    panel.input("target_beta", "Target reliability index", 2.5, check=checks.BETA)
+    simple.cov_inputs(panel, 0.05, 0.3, 0.1)
+    panel.input("chosen_c", "Chosen factor on c (blank: γc0)", 0.65, check=checks.between(0, 1))
+    panel.input("method", "Method", "bishop", check=checks.METHOD)
+    return panel.values_from(top)
+
+
+def _relation(book: Book) -> Chart:
+    share = "(({n}-1)/20)^2"
+    columns = [
+        Column("factor on c", styles.THREE, f"MIN(factor_c0+(1-factor_c0)*{share},1)"),
+        Column("factor on φ", styles.THREE, f'VLOOKUP("phi",{FACTORS % ",{0}"},2,FALSE)'),
+    ]
+    panel = book.plot_panel("Pairs of factors", 2)
+    pairs, chosen = panel.table(columns, room=21).body, panel.table([Column("c"), Column("φ")], [("=factor_c", "=factor_phi")]).body
+    lines = [Curve("equally reliable", pairs.strip(0), pairs.strip(1)), Curve("chosen", chosen.strip(0), chosen.strip(1), width=0)]
+    return curves("Factors for a c-φ soil", "Factor on c", "Factor on φ", lines)
+
+
+def _by_soil(book: Book, soils: Area) -> tuple[Area, Area]:
+    """The factors and the variables of whatever soils the block has."""
+    factors = [["c", "=factor_c"], ["cu", "=factor_c0"], ["phi", "=factor_phi"], ["gamma", "=factor_gamma"]]
+    variables = []
+    for number in range(1, MOST_SOILS + 1):
+        name, gamma, c, phi = (f'IF({number}<=ROWS({soils}),INDEX({soils},{number},{n})&"","")' for n in range(1, 5))
+        sand = f'{c}="0"'
+        factors.append([f'=IF({sand},{name}&".phi","")', f'=IF({sand},factor_phi0,"")'])
+        for kind, mean, distribution in (("c", c, "lognormal"), ("phi", phi, "normal"), ("gamma", gamma, "normal")):
+            named = f'=IF(OR({mean}="",{mean}="0"),"",{name}&".{kind}")'
+            variables.append([named, f'=IF({{0}}="","","{distribution}")', f'=IF({{0}}="","",IF(cov_{kind}="","",cov_{kind}))'])
+    # Soils beyond the room are refused, not left out.
+    guard = [f'=IF(ROWS({soils})>{MOST_SOILS},"over {MOST_SOILS} rows of soils","")']
+    return (
+        book.working("Factors by soil", 2).table([Column("name"), Column("factor")], [*factors, guard]),
+        book.working("Variables", 3).table([Column(h) for h in ("name", "distribution", "cov")], [*variables, guard]),
+    )
+
+
+def _section(book: Book) -> Area:
+    sheet = book.sheet("Check", "Type into the yellow cells, here and on the Slope sheet")
+    left, right = halves(sheet)
+    targets = _targets(left)
+    chosen, limits = book.table("Factors", FACTORS % ",chosen_c"), book.table("Limiting factors", FACTORS % "")
+    lines = outline(book, "slope_block,method")
+    slope = slope_form(book, ACADS_1C, lines)
+    typical, paper = book.example(targets), book.example(targets, slope.block)
+    left.heading("Factors that multiply the means", "Paper")
+    left.result("factor_c0", "On c of a cohesive soil, γc0", limits.lookup("c"))
+    left.result("factor_phi0", "On φ of a cohesionless soil, γφ0", limits.lookup("phi"), paper=typical("0.76"))
+    left.result("factor_c", "On c of a c-φ soil", chosen.lookup("c"), paper=typical("0.65"))
+    left.result("factor_phi", "On φ of a c-φ soil", chosen.lookup("phi"), paper=typical("0.79"))
+    left.result("factor_gamma", "On the unit weight", chosen.lookup("gamma"), paper=typical("1.02"))
+    right.chart(_relation(book), left.row - right.row)
+
+    factors, variables = _by_soil(book, slope.soils)
+    study = Reliability("slope_block", str(variables), '""', '"method="&method')
+    book.table("Critical circle", "SLOPE_TABLE(slope_block,method)")
+    book.table("FORM", study.form("HL_TABLE"), VARIABLE_COLUMNS)
+    verdicts = book.verdicts(sheet, 3)
+    left, right = halves(sheet)
+    left.heading("Roh and Hong: the Slope sheet holds means", "Paper")
+    left.result("fs", "FS with no factors", "SLOPE_FS(slope_block,method)")
+    factored = left.result("fs_factored", "FS with the factors", f"PARTIAL_CHECK(slope_block,{factors},method)", paper=paper("1.04"))
+    left.result("beta", "β by FORM, for comparison", study.form("HL_BETA"))
+    left.note("The example is the paper's three-layer slope, ACADS problem 1(c). c is lognormal; φ and γ are normal.")
+    left.then("Eurocode 7 (2004), recommended values")
+    by_approach = [
+        left.result(f"fs_ec7_{name.lower().replace('-', '_')}", f"FS under {name}", f'PARTIAL_CHECK(slope_block,"EC7-{name}",method)')
+        for name in _APPROACHES
+    ]  # fmt: skip
+    left.note("Eurocode 7 takes characteristic values, not means: type those on the Slope sheet before you use these.")
+    right.chart(section_chart(lines), max(left.row - right.row, 16))
+    verdicts.at_least("verdict_roh_hong", "Roh and Hong", "The factored FS", "fs_factored", "1", chosen.first, factored)
+    tests = {f"fs_ec7_da1_{n}>=1": f"FS under combination {n} is below 1." for n in (1, 2)}
+    verdicts.verdict("verdict_ec7_da1", "Eurocode 7, approach 1", tests, by_approach[:2], *by_approach[:2])
+    verdicts.at_least("verdict_ec7_da3", "Eurocode 7, approach 3", "The factored FS", "fs_ec7_da3", "1", by_approach[2])
+    return targets
+
+
+def _simple_rows(prefix: str) -> list[tuple[str, str, str, str]]:
+    kinds = {"gamma": ("normal", "unit_weight"), "c": ("lognormal", "cohesion"), "phi": ("normal", "friction")}
+    return [(f"soil.{name}", f'"{kind}"', prefix + mean, f"cov_{name}") for name, (kind, mean) in kinds.items()]
+
+
+def _simple(book: Book, sheet: Sheet, targets: Area) -> None:
+    left, right = panels(sheet, 6, 6)
+    left.heading("A simple slope (the example is the paper's first)")
+    simple.geometry_inputs(left, 2, 26.565, "simple_")
+    simple.soil_inputs(left, 18, 1.8, 20, "simple_")
+    left.input("simple_depth", "Firm base below toe (blank: 2H)", 0, "m", checks.NOT_NEGATIVE)
+    paper = book.example(targets, left.values_from(right.row))
+    simple.simple_block(book, f"{simple.soil_arguments('simple_')},simple_depth", "simple_block")
+    variables = reliability.linked_variables(book, "Variables of the simple slope", _simple_rows("simple_"))
+    rows = [["c", "=IF(simple_friction=0,factor_c0,factor_c)"], ["phi", "=IF(simple_cohesion=0,factor_phi0,factor_phi)"]]
+    factors = book.working("Its factors", 2).table([Column("name"), Column("factor")], [*rows, ["gamma", "=factor_gamma"]])
+    left.heading("Results", "Paper")
+    left.result("simple_fs", "FS with no factors", "SLOPE_FS(simple_block,method)")
+    factored = left.result("simple_fs_factored", "FS with the factors", f"PARTIAL_CHECK(simple_block,{factors},method)", paper=paper("1.01"))
+    left.result("simple_beta", "β by FORM", f'HL_BETA(simple_block,{variables},"","method="&method)', paper=paper("2.55"))
+    right.chart(simple.simple_chart(book, "simple_block"), 14)
+    verdicts = book.verdicts(sheet, 1, warning_rows=0)
+    verdicts.at_least("simple_verdict", "Roh and Hong", "The factored FS", "simple_fs_factored", "1", factored)
+
+
+def _calibrated(book: Book, name: str, beta: object, on: str) -> tuple[str, str]:
+    """Formulas for the mean that reaches β, and for k at its design point."""
+    strengths = "calibration_cohesion,30" if name == "phi" else "2*calibration_height*calibration_weight/5,0"
+    block = f"SIMPLE_SLOPE(calibration_height,calibration_angle,calibration_weight,{strengths})"
+    kind = "normal" if name == "phi" else "lognormal"
+    columns = [Column(header) for header in ("name", "distribution", "cov", "mean")]
+    rows = [["soil.gamma", "normal", "=cov_gamma"], [f"soil.{name}", kind, f"=cov_{name}"]]
+    panel = book.working(f"Calibration of {name}", 4)
+    variables = panel.table(columns, rows)
+    required = f'REQUIRED_MEAN({block},{variables.strip(0, 3)},"soil.{name}",{beta})'
+    mean = panel.sheet.put(variables.at(2, 3), f"={switched(on, required)}", styles.VALUE)
+    return str(mean), switched(on, f'VLOOKUP("soil.{name}",HL_TABLE({block},{variables}),{K + 1},FALSE)')
+
+
+def _calibration(book: Book, sheet: Sheet, targets: Area) -> None:
+    left, right = halves(sheet)
+    left.heading("Calibration, by Bishop's method")
+    left.input("calibration_height", "Height", 10, "m", checks.POSITIVE)
+    left.input("calibration_angle", "Angle of the face", 45, "degrees", checks.ANGLE)
+    left.input("calibration_weight", "Unit weight γ", 16, "kN/m³", checks.POSITIVE)
+    left.input("calibration_cohesion", "Fixed c of the frictional soil", 5, "kPa", checks.NOT_NEGATIVE)
+    slope = left.values_from(right.row)
+    left.input("calibrate", "Calibrate", "yes", check=checks.YES_NO)
+    right.take()
+    right.note(
+        "For each target, find the mean that reaches it, then read k, the design point's distance from the mean in "
+        "standard deviations. The factors above rest on k = −0.98·β for c and −0.97·β for φ. The COVs are those of the "
+        "Check sheet. The height in the paper's Table 2 is not known, and k hardly depends on it."
+    )
+    panel, on = across(sheet), 'calibrate="yes"'
+    betas = Area(sheet.name, panel.row + 1, 1, len(_PRINTED_K))
+    columns = [typed("Target β", checks.BETA, 2)]
+    for name in ("c", "φ"):
+        columns += [Column(f"Mean {name} needed", styles.TWO, span=2), Column(f"k of {name}", styles.TWO, span=2), published("Paper")]
+    table = panel.table(columns, [[beta] for beta in _PRINTED_K], name="calibration", label="Calibrated k").body
+    paper = book.example(targets.at(2, 0, 3), slope, betas)
+    for row, printed in enumerate(_PRINTED_K.values()):
+        for name, column, value in zip(("c", "phi"), (2, 7), printed, strict=True):
+            mean, k = _calibrated(book, name, betas.at(row, 0), on)
+            for offset, formula in ((0, f"={mean}"), (2, f"={k}"), (4, paper(value))):
+                sheet.cells[table.at(row, column + offset).local] = formula
+            sheet.calls.append((f"Calibration of {name}", table.at(row, column + 2)))
+
+
+def lay_out() -> Book:
+    book = Book("Partial factors for slopes, after Roh and Hong (2009) and Eurocode 7")
+    targets = _section(book)
+    sheet = book.sheet("Examples", "The factors of the Check sheet on a simple slope, and where they come from")
+    _simple(book, sheet, targets)
+    _calibration(book, sheet, targets)
+    return book
