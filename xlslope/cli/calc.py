@@ -35,7 +35,7 @@ def _shown(value: Any) -> str:
     return str(value).upper() if isinstance(value, bool) else value or ""
 
 
-def _lines(rows: list[list[Any]]) -> list[str]:
+def table_lines(rows: list[list[Any]]) -> list[str]:
     texts = [[_shown(value) for value in row] for row in rows]
     # A long warning runs on past its column.
     widths = [max((len(text) for text in column if len(text) < 40), default=0) for column in zip(*texts, strict=True)]
@@ -63,7 +63,7 @@ def _eval(options: argparse.Namespace) -> int:
     if options.json:
         print(json.dumps(answer))
     else:
-        print("\n".join(_lines(answer)) if isinstance(answer, list) else _shown(answer))
+        print("\n".join(table_lines(answer)) if isinstance(answer, list) else _shown(answer))
     _warn(warnings, [answer])
     return 0
 
@@ -86,7 +86,7 @@ def _print_results(results: dict[str, Any]) -> None:
         print(f"{name.ljust(max(map(len, single)))}  {_shown(value)}".rstrip())
     for name, rows in results.items():
         if name not in single:
-            print(f"\n{name}", *(f"  {line}" for line in _lines(rows)), sep="\n")
+            print(f"\n{name}", *(f"  {line}" for line in table_lines(rows)), sep="\n")
 
 
 def _calc(options: argparse.Namespace) -> int:
