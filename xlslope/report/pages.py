@@ -1,8 +1,11 @@
 """Headings, paragraphs, tables and figures that flow down A4 pages. Lengths are in points."""
 
 import io
-from collections.abc import Iterator, Sequence
+import re
+import warnings
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
@@ -15,10 +18,13 @@ from matplotlib.ft2font import LoadFlags
 from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 
+Drawing = Callable[[Axes], None]
 WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM = 595.0, 842.0, 54.0, 553.0, 92.0, 792.0
-NAVY, GREY, RULE, RED = "#1F3A5F", "#595959", "#D0D5DD", "#B42318"
-VERDICT_COLOURS = {"PASS": "#1E6B3A", "FAIL": RED, "NO RESULT": "#9A5B00"}
+NAVY, GREY, RULE, RED, AMBER = "#1F3A5F", "#595959", "#D0D5DD", "#B42318", "#9A5B00"
+VERDICT_COLOURS = {"PASS": "#1E6B3A", "FAIL": RED, "NO RESULT": AMBER}
 BODY, LEADING, PADDING = 8.0, 1.5, 8.0
+MOST_ROWS = 500
+_CHAPTER, _GUTTER = 11.5, 16.0
 _FONT = "DejaVu Sans"
 # For a project's name in a script that the bundled font lacks.
 _OTHER_FONTS = ("Microsoft YaHei", "Yu Gothic", "Malgun Gothic", "Nirmala UI", "Arial Unicode MS", "Noto Sans CJK JP")
@@ -28,7 +34,9 @@ _OTHER_FONTS = ("Microsoft YaHei", "Yu Gothic", "Malgun Gothic", "Nirmala UI", "
 def report_style() -> Iterator[None]:
     """Independent of the user's matplotlib settings. A $ in a cell is never mathematics."""
     installed = {font.name for font in font_manager.fontManager.ttflist}
-    with matplotlib.rc_context():
+    with matplotlib.rc_context(), warnings.catch_warnings():
+        # A letter that no font has shows as a box.
+        warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support")
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(
             {"font.family": [_FONT, *(name for name in _OTHER_FONTS if name in installed)], "font.size": BODY}
@@ -64,11 +72,42 @@ def wrapped(text: str, width: float, size: float = BODY) -> list[str]:
     return lines
 
 
+def _is_number(text: str) -> bool:
+    return bool(re.fullmatch(r"[-+(]?[\d.,]+(e[-+]?\d+)?[%)]?", text, re.IGNORECASE))
+
+
+def _natural_widths(rows: Sequence[Sequence[str]], size: float) -> list[float]:
+    """The widest columns wrap, as far as that makes the table fit."""
+    natural = [max(text_width(cell, size) for cell in column) + 1 for column in zip(*rows, strict=True)]
+    least = 44 if len(natural) <= 8 else 18
+    for widest in range(400, 60, -10):
+        widths = [min(max(width, least), widest) + PADDING + 4 for width in natural]
+        if sum(widths) <= RIGHT - LEFT:
+            break
+    return widths
+
+
+@dataclass(frozen=True)
+class _Grid:
+    widths: Sequence[float]
+    to_right: Sequence[bool]
+    size: float
+    colour: str
+    spacing: float
+
+    def height(self, cells: Sequence[list[str]], is_header: bool) -> float:
+        return self.size * (LEADING * max(map(len, cells)) + 0.2 + self.spacing * (not is_header))
+
+
 class Pages:
+    """A heading is printed with the first thing under it, so that it is never alone on a page or over nothing."""
+
     def __init__(self, title: str, details: str, footer: str) -> None:
         self.title, self.details, self.footer = title, details, footer
         self.figures: list[Figure] = []
         self.y = BOTTOM
+        self._headings: dict[float, str] = {}
+        self._chapters = 0
 
     def _text(self, x: float, y: float, text: str, size: float = BODY, **style: Any) -> None:
         self.figures[-1].text(x / WIDTH, 1 - y / HEIGHT, text, size=size, **style)
@@ -76,25 +115,34 @@ class Pages:
     def _rule(self, y: float, right: float = RIGHT, colour: str = RULE) -> None:
         self.figures[-1].add_artist(Line2D([LEFT / WIDTH, right / WIDTH], [1 - y / HEIGHT] * 2, color=colour, lw=0.5))
 
-    def _need(self, height: float) -> bool:
-        """Start a page if this much does not fit, and say whether that happened."""
-        if self.y + height <= BOTTOM:
-            return False
-        self.figures.append(Figure(figsize=(WIDTH / 72, HEIGHT / 72)))
+    def _new_page(self) -> None:
+        self.figures.append(Figure(figsize=(WIDTH / 72, HEIGHT / 72), dpi=72))
         self._text(LEFT, 48, wrapped(self.title, RIGHT - LEFT, 16)[0], 14, color=NAVY, weight="bold")
         for number, line in enumerate(wrapped(self.details, RIGHT - LEFT)[:2]):
             self._text(LEFT, 63 + 11 * number, line, color=GREY)
         self._rule(80, colour=NAVY)
         self.y = TOP
-        return True
 
-    def heading(self, text: str, size: float = 11, keep: float = 70) -> None:
-        """`keep` is the room that what follows needs on the same page."""
-        self._need(2 * size + keep)
-        for line in wrapped(text, RIGHT - LEFT, 1.15 * size):
-            self.y += 1.7 * size
-            self._text(LEFT, self.y, line, size, color=NAVY, weight="bold")
-        self.y += 0.6 * size
+    def _need(self, height: float) -> bool:
+        """Start a page if this much does not fit, and say whether that happened."""
+        is_full = self.y + height + 3 * sum(self._headings) > BOTTOM
+        if is_full:
+            self._new_page()
+        for size, text in self._headings.items():
+            self._chapters += size == _CHAPTER
+            self.y += 0.5 * size * (size == _CHAPTER and self.y > TOP)
+            for line in wrapped(f"{self._chapters} {text}" if size == _CHAPTER else text, RIGHT - LEFT, 1.15 * size):
+                self.y += 1.5 * size
+                self._text(LEFT, self.y, line, size, color=NAVY, weight="bold")
+            self.y += 0.6 * size
+        self._headings = {}
+        return is_full
+
+    def heading(self, text: str) -> None:
+        self._headings = {_CHAPTER: text}
+
+    def subheading(self, text: str) -> None:
+        self._headings[BODY + 0.5] = text
 
     def paragraph(self, text: str, colour: str = "black") -> None:
         for line in wrapped(text, RIGHT - LEFT):
@@ -103,48 +151,76 @@ class Pages:
             self._text(LEFT, self.y - 3, line, color=colour)
         self.y += 4
 
-    def _row(self, cells: Sequence[list[str]], widths: Sequence[float], size: float, header: bool) -> None:
-        height, x = size * (LEADING * max(map(len, cells)) + 0.2), LEFT + PADDING / 2
-        if header:
-            corner = (LEFT / WIDTH, 1 - (self.y + height) / HEIGHT)
-            self.figures[-1].add_artist(Rectangle(corner, sum(widths) / WIDTH, height / HEIGHT, color="#E8EEF6", lw=0))
-        for lines, width in zip(cells, widths, strict=True):
+    def _row(self, cells: Sequence[list[str]], grid: _Grid, is_header: bool) -> None:
+        height, x = grid.height(cells, is_header), LEFT
+        if is_header:
+            corner, across = (LEFT / WIDTH, 1 - (self.y + height) / HEIGHT), sum(grid.widths) / WIDTH
+            self.figures[-1].add_artist(Rectangle(corner, across, height / HEIGHT, color="#E8EEF6", lw=0))
+        for lines, width, to_right in zip(cells, grid.widths, grid.to_right, strict=True):
             for number, line in enumerate(filter(None, lines)):
-                verdict = VERDICT_COLOURS.get(line)
-                colour, weight = verdict or (NAVY if header else "black"), "bold" if verdict else "normal"
-                self._text(x, self.y + size * (1.2 + LEADING * number), line, size, color=colour, weight=weight)
+                verdict = VERDICT_COLOURS.get(line.upper())
+                style = {
+                    "color": verdict or (NAVY if is_header else grid.colour),
+                    "ha": "right" if to_right else "left",
+                }
+                at = x + width - PADDING / 2 if to_right else x + PADDING / 2
+                y = self.y + grid.size * (1.2 + LEADING * number)
+                self._text(at, y, line, grid.size, weight="bold" if verdict else "normal", **style)
             x += width
         self.y += height
-        self._rule(self.y, LEFT + sum(widths))
+        self._rule(self.y, x)
 
-    def table(self, rows: Sequence[Sequence[str]], header: bool = False, widths: Sequence[float] = ()) -> None:
+    def table(
+        self, rows: Sequence[Sequence[str]], header: bool = False, widths: Sequence[float] = (),
+        colour: str = "black", spacing: float = 0.0,
+    ) -> None:  # fmt: skip
         """A table too wide for the page is printed in parts, each with the first column."""
-        size, room = BODY if len(rows[0]) <= 8 else BODY - 1.5, RIGHT - LEFT
-        if not widths:
-            widest = max(110.0, 0.9 * room / len(rows[0]), 330.0 if len(rows[0]) == 2 else 0)
-            natural = [max(text_width(cell, size) for cell in column) for column in zip(*rows, strict=True)]
-            widths = [min(max(width + 1, 22), widest) + PADDING + 6 for width in natural]
-        fitting = max(sum(sum(widths[: n + 1]) <= room + 1 for n in range(len(widths))), 2)
-        shown = widths[:fitting]
-        lines = [[wrapped(c, w - PADDING, size)[:40] for c, w in zip(row, shown, strict=False)] for row in rows]
+        size, left_out, rows = BODY if len(rows[0]) <= 8 else BODY - 1.5, len(rows) - MOST_ROWS, rows[:MOST_ROWS]
+        widths = widths or _natural_widths(rows, size)
+        fitting = max(sum(sum(widths[: n + 1]) <= RIGHT - LEFT + 1 for n in range(len(widths))), 2)
+        columns = [[row[at] for row in rows[header:] if row[at]] for at in range(len(widths[:fitting]))]
+        to_right = [
+            2 * sum(map(_is_number, cells)) > len(cells) or rows[0][at] == "Value" for at, cells in enumerate(columns)
+        ]
+        grid = _Grid(widths[:fitting], to_right, size, colour, spacing)
+        lines = [[wrapped(c, w - PADDING, size)[:40] for c, w in zip(row, grid.widths, strict=False)] for row in rows]
+        # A short table stays whole.
+        heights = [grid.height(cells, is_header=False) for cells in lines]
+        self._need(sum(heights) if sum(heights) < 150 else min(sum(heights[:3]), 500))
         for number, cells in enumerate(lines):
-            first = header and not number
-            if self._need(size * LEADING * (max(map(len, cells)) + 3 * first)) and header and not first:
-                self._row(lines[0], shown, size, header=True)
-            self._row(cells, shown, size, first)
+            if self._need(heights[number]) and header and number:
+                self._row(lines[0], grid, is_header=True)
+            self._row(cells, grid, header and not number)
         self.y += 8
         if fitting < len(widths):
             self.table([[row[0], *row[fitting:]] for row in rows], header)
+        if left_out > 0:
+            self.paragraph(f"The workbook has {left_out:,} more rows of this table.", GREY)
 
-    def axes(self, height: float, across: int = 1) -> list[Axes]:
-        """Room for figures side by side. `height` takes in their titles, labels and legends."""
-        self._need(height)
-        each, self.y = (RIGHT - LEFT) / across, self.y + height
-        bottom, tall = 1 - (self.y - 62) / HEIGHT, (height - 86) / HEIGHT
-        return [
-            self.figures[-1].add_axes(((LEFT + n * each + 52) / WIDTH, bottom, (each - 58) / WIDTH, tall))
-            for n in range(across)
-        ]
+    def _fitted_axes(self, draw: Drawing, left: float, width: float, height: float) -> Axes:
+        """The labels and the legend go inside the box too, which starts at the present height on the page."""
+        page = self.figures[-1]
+        top, right = HEIGHT - self.y, left + width
+        axes = page.add_axes((left / WIDTH, (top - height) / HEIGHT, width / WIDTH, height / HEIGHT), anchor="N")
+        draw(axes)
+        for _ in range(3):
+            whole, inner = axes.get_tightbbox() or axes.bbox, axes.bbox
+            x0, x1 = left + max(inner.x0 - whole.x0, 0), right - max(whole.x1 - inner.x1, 0)
+            y0, y1 = top - height + inner.y0 - whole.y0, top - (whole.y1 - inner.y1)
+            # A legend wider than a slim drawing is no margin.
+            x0, x1, y0 = min(x0, left + 0.4 * width), max(x1, right - 0.1 * width), min(y0, y1 - 40)
+            axes.set_position((x0 / WIDTH, y0 / HEIGHT, (x1 - x0) / WIDTH, (y1 - y0) / HEIGHT))
+        return axes
+
+    def drawings(self, drawings: Sequence[Drawing], height: float, across: int) -> None:
+        """`across` of them side by side. One drawn to true scale may need less than `height`."""
+        each = (RIGHT - LEFT + _GUTTER) / across
+        for start in range(0, len(drawings), across):
+            self._need(height + 2 * _GUTTER)
+            self.y += _GUTTER / 2
+            row = enumerate(drawings[start : start + across])
+            drawn = [self._fitted_axes(draw, LEFT + n * each, each - _GUTTER, height) for n, draw in row]
+            self.y = HEIGHT - min((axes.get_tightbbox() or axes.bbox).y0 for axes in drawn) + _GUTTER / 4
 
     def pdf(self) -> bytes:
         file = io.BytesIO()

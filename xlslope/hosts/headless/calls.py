@@ -9,15 +9,16 @@ from xlslope.errors import XlslopeError
 from xlslope.udfs import FUNCTIONS
 
 # A function that gives one number shares its cache with a twin that gives a table.
-_TWINS = {"SLOPE_FS": "SLOPE_TABLE", "BISHOP_FS": "SLOPE_TABLE", "JANBU_FS": "JANBU_TABLE"}
-_TWINS |= {"HL_BETA": "HL_TABLE", "MC_PF": "MC_TABLE", "MC_HISTOGRAM": "MC_TABLE"}
+TWINS = {"SLOPE_FS": "SLOPE_TABLE", "BISHOP_FS": "SLOPE_TABLE", "JANBU_FS": "JANBU_TABLE"}
+TWINS |= {"HL_BETA": "HL_TABLE", "MC_PF": "MC_TABLE", "MC_HISTOGRAM": "MC_TABLE"}
 
 
 @dataclass(frozen=True)
 class Call:
-    """`table` is what `table_function` gives for `table_arguments`. It is empty for a plain formula such as LRFD_PHI."""
+    """`table` is what `table_function` gives for `table_arguments`. It is empty where a number has no twin."""
 
     function: str
+    arguments: list[Any]
     answer: Any
     table_function: str
     table_arguments: list[Any]
@@ -25,8 +26,9 @@ class Call:
 
     @classmethod
     def of(cls, function: str, arguments: list[Any], answer: Any) -> "Call":
-        if (twin := _TWINS.get(function)) is None:
-            return cls(function, answer, function, arguments, answer if FUNCTIONS[function].spills else [])
+        if (twin := TWINS.get(function)) is None:
+            return cls(function, arguments, answer, function, arguments, answer if FUNCTIONS[function].spills else [])
+        given = arguments
         if function == "BISHOP_FS":
             is_simple = len(filled(as_rows(arguments[0]))) == 1
             arguments = [FUNCTIONS["SIMPLE_SLOPE"](*arguments)] if is_simple else arguments[:1]
@@ -34,7 +36,7 @@ class Call:
             table = as_rows(FUNCTIONS[twin](*arguments))
         except XlslopeError as error:
             table = [[WARNING, f"{twin}, which holds the warnings of this result, fails: {error}"]]
-        return cls(function, answer, twin, arguments, table)
+        return cls(function, given, answer, twin, arguments, table)
 
     @property
     def warnings(self) -> list[str]:

@@ -1,0 +1,128 @@
+"""The calculation report of a workbook. What a checker must not miss is on its first page."""
+
+import datetime
+import hashlib
+from collections.abc import Sequence
+
+import xlslope
+from xlslope.hosts.headless import Calculator, Recalculation
+from xlslope.report import figures, named_cells
+from xlslope.report.calculations import address, print_calculations
+from xlslope.report.method import print_method
+from xlslope.report.named_cells import TITLE_BLOCK, Entry
+from xlslope.report.pages import AMBER, GREY, RED, Pages, report_style
+from xlslope.report.shown import exact
+from xlslope.report.sheet_charts import SheetChart
+
+MOST_MESSAGES = 25
+_WIDTHS = (110.0, 389.0)
+
+
+def _title(calculator: Calculator) -> str:
+    package = calculator.package
+    titles = (package.xml(part).findtext("{*}title") for part in package.related("", "core-properties").values())
+    return exact(next(titles, None)) or "Calculation report"
+
+
+def _print_messages(pages: Pages, rows: list[list[str]], colour: str) -> None:
+    pages.table(rows[:MOST_MESSAGES], widths=_WIDTHS, colour=colour)
+    if len(rows) > MOST_MESSAGES:
+        pages.paragraph(
+            f"There are {len(rows) - MOST_MESSAGES:,} more. The command xlslope calc lists them all.", colour
+        )
+
+
+def _print_errors(pages: Pages, done: Recalculation) -> None:
+    pages.subheading("Errors")
+    pages.paragraph(f"This calculation is incomplete. Cells that hold an error: {len(done.failures):,}.", RED)
+    # The cause of a cell that only passes an error on ends with that of the cell where it began.
+    firsts: list[list[str]] = []
+    for failure in done.failures:
+        if not any(failure.cause.endswith(cause) for _, cause in firsts[: MOST_MESSAGES + 1]):
+            firsts.append([failure.address, failure.cause])
+    _print_messages(pages, firsts, RED)
+
+
+def _basis(calculator: Calculator, verdict: Entry, named: Sequence[Entry]) -> str:
+    """The named numbers that a verdict's formula reads."""
+    reads = [area for task in calculator.tasks if task.area == verdict.area for area in task.formula.reads]
+    numbers = [
+        entry for entry in named if entry.area in reads and not entry.is_table and isinstance(entry.rows[0][0], float)
+    ]
+    numbers.sort(key=lambda entry: entry.is_input)
+    return "; ".join(f"{entry.caption.label}: {entry.texts[0][0]}" for entry in numbers)
+
+
+def _print_summary(pages: Pages, calculator: Calculator, done: Recalculation, named: Sequence[Entry]) -> None:
+    if done.failures:
+        _print_errors(pages, done)
+    if verdicts := [[e.caption.label, e.texts[0][0], _basis(calculator, e, named)] for e in named if e.is_verdict]:
+        pages.subheading("Verdicts")
+        pages.table(verdicts, widths=(150.0, 70.0, 279.0))
+    pages.subheading("Warnings")
+    places: dict[str, list[str]] = {}
+    for place, call in done.calls:
+        for warning in call.warnings:
+            places.setdefault(warning, []).append(address(place))
+    if not places:
+        pages.paragraph("None from the cells that gave a result." if done.failures else "None.")
+        return
+    rows = [[", ".join(cells[:2]) + " and others" * (len(cells) > 2), warning] for warning, cells in places.items()]
+    _print_messages(pages, rows, AMBER)
+
+
+def _seeds(done: Recalculation) -> str:
+    seeds = {exact(row[1]): None for _, call in done.calls for row in call.table if row[0] == "seed"}
+    return ", ".join(seeds) or "none: nothing is sampled"
+
+
+def _print_record(pages: Pages, done: Recalculation, book: bytes, file_name: str) -> None:
+    rows = [["Workbook", file_name], ["Its SHA-256", hashlib.sha256(book).hexdigest()]]
+    rows += [["Program", f"xlslope {xlslope.__version__}"], ["Seed", _seeds(done)]]
+    pages.table([*rows, ["Calculated on", datetime.date.today().isoformat()]], widths=_WIDTHS)
+    pages.paragraph(
+        "Every formula was calculated afresh for this report. The same workbook and version give the same numbers. "
+        "No unit is converted: results are in the units of the inputs, and angles are in degrees.",
+        GREY,
+    )
+
+
+def _print_signatures(pages: Pages, fields: dict[str, str]) -> None:
+    rows = [
+        [label, fields.get(name, ""), "", ""] for name, label in (("made_by", "Made by"), ("checked_by", "Checked by"))
+    ]
+    pages.table([["", "Name", "Signature", "Date"], *rows], header=True, widths=(110, 140, 169, 80), spacing=1.4)
+
+
+def report(book: bytes, file_name: str) -> tuple[bytes, Recalculation]:
+    """The PDF file, and the calculation that it reports."""
+    calculator = Calculator(book)
+    done = calculator.run()
+    named, sections = named_cells.entries(done), figures.sections(done.calls)
+    fields = {entry.name: entry.texts[0][0] for entry in named if entry.name in TITLE_BLOCK and entry.texts[0][0]}
+    details = "  ·  ".join(f"{label}: {fields[name]}" for name, label in TITLE_BLOCK.items() if name in fields)
+    footer = f"xlslope {xlslope.__version__}  ·  {file_name}"
+    with report_style():
+        pages = Pages(
+            _title(calculator), details or file_name, "Incomplete: see the errors  ·  " * bool(done.failures) + footer
+        )
+        pages.heading("Summary")
+        _print_summary(pages, calculator, done, named)
+        for section in sections[:1]:
+            figures.print_section(pages, *section)
+        pages.heading("Record")
+        _print_record(pages, done, book, file_name)
+        _print_signatures(pages, fields)
+        pages.heading("Inputs")
+        named_cells.print_entries(pages, [entry for entry in named if entry.is_input])
+        pages.heading("Method")
+        print_method(pages, [call for _, call in done.calls])
+        pages.heading("Results")
+        named_cells.print_entries(pages, [entry for entry in named if not entry.is_input])
+        pages.heading("Figures")
+        for section in sections[1:]:
+            figures.print_section(pages, *section)
+        figures.print_charts(pages, done, [SheetChart(done, calculator.package.xml(p)) for p in calculator.chart_parts])
+        pages.heading("Calculations")
+        print_calculations(pages, done.calls, named)
+        return pages.pdf(), done

@@ -1,0 +1,96 @@
+"""The report's figures: each section to true scale, then the workbook's own charts."""
+
+import contextlib
+from collections.abc import Sequence
+from functools import partial
+from typing import TYPE_CHECKING
+
+from matplotlib.axes import Axes
+
+from xlslope.cells.slope_block import read_section
+from xlslope.cells.values import Rows, as_rows
+from xlslope.errors import XlslopeError
+from xlslope.hosts.headless import Recalculation, charts
+from xlslope.hosts.headless.addresses import Area
+from xlslope.report.calculations import MOST_TABLES, Placed, address, distinct
+from xlslope.report.pages import GREY, NAVY, RED, Drawing, Pages
+from xlslope.report.sheet_charts import SheetChart
+from xlslope.stability.section import Section
+from xlslope.udfs import FUNCTIONS
+
+if TYPE_CHECKING:
+    from xlslope.stability.result import Result
+
+_SLOPE_TABLES = ("SLOPE_OUTLINE", "SLOPE_TABLE", "SLOPE_SLICES")
+_SECTION_HEIGHT, _CHART_HEIGHT = 270, 200
+
+
+def _analysis(placed: Placed) -> tuple[Section, tuple, str]:
+    """The section of a call, its method and surface, and a caption."""
+    place, call = placed
+    section = read_section(as_rows(call.table_arguments[0]))
+    if call.table_function not in _SLOPE_TABLES:
+        return section, (), f"The section of {address(place)}, with Bishop's critical circle at the block's own values."
+    given = [*call.table_arguments, None, None][1:3]
+    choices = tuple(a.read(value) for a, value in zip(FUNCTIONS["SLOPE_TABLE"].arguments[1:], given, strict=True))
+    return section, choices, "The section and its slip surface, to true scale."
+
+
+def sections(calls: Sequence[Placed]) -> list[tuple["Result", str]]:
+    """One figure for each different section. A surface that the workbook itself plots or tabulates comes first."""
+
+    def rank(placed: Placed) -> int:
+        return (*_SLOPE_TABLES, "SLOPE_FS", "BISHOP_FS", placed[1].function).index(placed[1].function)
+
+    found: dict[Section, tuple[Result, str]] = {}
+    for placed in sorted((pair for pair in distinct(calls) if pair[1].table_arguments), key=rank):
+        # Most functions take no slope block.
+        with contextlib.suppress(XlslopeError):
+            section, choices, caption = _analysis(placed)
+            if section not in found and len(found) < MOST_TABLES:
+                from xlslope.stability.analysis import analyse
+
+                source = f" It is that of {address(placed[0])}." if found and choices else ""
+                found[section] = analyse(section, *choices), caption + source
+    return list(found.values())
+
+
+def print_section(pages: Pages, result: "Result", caption: str) -> None:
+    from xlslope.report.figure import draw_section
+
+    pages.drawings([partial(draw_section, result=result)], _SECTION_HEIGHT, across=1)
+    pages.paragraph(caption, GREY)
+
+
+def _draw_histogram(axes: Axes, bins: Rows, title: str) -> None:
+    for _, _, share, start, end, failures in bins[1:]:
+        axes.bar(start, share, 0.9 * (end - start), align="edge", color=RED if failures else "#1F5FA8")
+    axes.set(xlabel=f"{bins[0][0]} (failures in red)", ylabel="Share of samples")
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.set_title(title, size=8, color=NAVY, weight="bold")
+
+
+def _histograms(calls: Sequence[Placed]) -> list[Drawing]:
+    """For a workbook that samples, and has no chart of its own."""
+    sampled = {repr(call.arguments): (place, call) for place, call in calls if call.table_function == "MC_TABLE"}
+    drawn: list[Drawing] = []
+    for place, call in list(sampled.values())[:MOST_TABLES]:
+        with contextlib.suppress(XlslopeError):
+            bins = as_rows(FUNCTIONS["MC_HISTOGRAM"](*call.arguments))
+            drawn.append(partial(_draw_histogram, bins=bins, title=f"Samples of {address(place)}"))
+    return drawn
+
+
+def _plots_a_section(done: Recalculation, chart: SheetChart) -> bool:
+    outlines = (Area.at(at, len(c.table), len(c.table[0])) for at, c in done.calls if c.function == "SLOPE_OUTLINE")
+    plotted = [area for _, formula in charts.series_references(chart.root) if (area := done.book.area(formula))]
+    return any(outline.overlaps(area) for outline in outlines for area in plotted)
+
+
+def print_charts(pages: Pages, done: Recalculation, own: Sequence[SheetChart]) -> None:
+    wanted = [chart for chart in own if not _plots_a_section(done, chart)]
+    drawn: list[Drawing] = [chart.draw for chart in wanted if chart.can_be_drawn and not chart.is_empty]
+    drawn = drawn or ([] if own else _histograms(done.calls))
+    pages.drawings(drawn, _CHART_HEIGHT, across=2)
+    if others := [chart.title for chart in wanted if not chart.can_be_drawn]:
+        pages.paragraph(f"Charts of a kind that this report cannot draw are only in the workbook: {'; '.join(others)}.")

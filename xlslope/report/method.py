@@ -1,0 +1,49 @@
+"""How the numbers were found: the methods of slices that were used, and each function's own description."""
+
+import re
+from collections.abc import Sequence
+
+from xlslope.hosts.headless.calls import TWINS, Call
+from xlslope.report.calculations import UNLISTED
+from xlslope.report.pages import Pages
+from xlslope.udfs import FUNCTIONS
+
+_SLICES = {
+    "ordinary": "The ordinary method (Fellenius, 1936) balances moments about the centre of a circle, and leaves out the "
+    "forces between slices.",
+    "bishop": "Bishop's simplified method (1955) balances moments about the centre of a circle and the vertical forces "
+    "on each slice, with no shear between slices.",
+    "janbu": "Janbu's simplified method (1954) balances forces, with no shear between slices. Its FS is given without "
+    "the correction f0.",
+    "spencer": "Spencer's method (1967) balances forces and moments, with parallel forces between slices.",
+    "morgenstern-price": "The Morgenstern-Price method, in Chen and Morgenstern's form (1983), balances forces and "
+    "moments, with forces between slices whose inclination varies along the slide.",
+}
+_LIMIT_EQUILIBRIUM = (
+    "Slopes are analysed in two dimensions by limit equilibrium, with Mohr-Coulomb strength. The factor of safety (FS) "
+    "divides c and tan φ alike. Unless a surface is given, the FS is the least that a search finds."
+)
+_WIDTHS = (122.0, 377.0)
+
+
+def _description(name: str) -> str:
+    """Without the list of a table's labels, which is for those who write formulas."""
+    function = FUNCTIONS[name]
+    details = re.split(r"Labels:|A header `", function.details)[0]
+    source = f"Source: {function.source}." if function.source and not name.startswith("SLOPE_") else ""
+    return re.sub(r"`|\*\*", "", f"{function.summary} {details} {source}")
+
+
+def print_method(pages: Pages, calls: Sequence[Call]) -> None:
+    slopes = [call for call in calls if call.table_function == "SLOPE_TABLE"]
+    if used := {row[1] for call in slopes for row in call.table if row[0] == "method"}:
+        for text in (_LIMIT_EQUILIBRIUM, *(text for name, text in _SLICES.items() if name in used)):
+            pages.paragraph(text)
+    called = {call.function for call in calls} | {call.table_function for call in calls}
+    # A table's scalar twin has the equations.
+    called |= {scalar for scalar, table in TWINS.items() if table in called and scalar != "BISHOP_FS"}
+    names = [name for name in FUNCTIONS if name in called and name not in (*UNLISTED, *TWINS.values(), "SLOPE_FS")]
+    if names:
+        pages.table([[name, _description(name)] for name in names], widths=_WIDTHS)
+    elif not used:
+        pages.paragraph("No xlslope function in this workbook gave a result.")

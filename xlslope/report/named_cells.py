@@ -1,0 +1,127 @@
+"""A workbook's named inputs and results, under the labels that its sheets give them."""
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from xlslope.cells import values
+from xlslope.cells.slope_block import TABLES, split_tables
+from xlslope.cells.values import Rows
+from xlslope.errors import InputError
+from xlslope.hosts.headless import Recalculation
+from xlslope.hosts.headless.addresses import Area, Place
+from xlslope.hosts.headless.book import Name
+from xlslope.hosts.headless.captions import Caption, caption
+from xlslope.report.pages import VERDICT_COLOURS, Pages
+from xlslope.report.shown import Texts, as_in_cell, exact, is_header, rounded, trimmed
+
+TITLE_BLOCK = {
+    "project": "Project",
+    "station": "Station",
+    "made_by": "By",
+    "checked_by": "Checked",
+    "calc_date": "Date",
+}
+_LISTED_ELSEWHERE = (*TITLE_BLOCK, "warnings")
+_WIDTHS, _LONGEST_VALUE = (205.0, 95.0, 80.0, 119.0), 36
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`rows` are the values, and `texts` the same as printed."""
+
+    name: str
+    area: Area | None
+    caption: Caption
+    is_input: bool
+    rows: Rows
+    texts: Texts
+
+    @property
+    def is_table(self) -> bool:
+        return len(self.rows) > 1 or len(self.rows[0]) > 1
+
+    @property
+    def is_verdict(self) -> bool:
+        return not self.is_input and not self.is_table and self.texts[0][0].upper() in VERDICT_COLOURS
+
+
+def _entry(done: Recalculation, name: Name, area: Area | None) -> Entry:
+    is_input, rows, said = name.label not in done.results, values.as_rows(done.names[name.label]), Caption()
+    if area is None:
+        texts = [list(map(exact if is_input else rounded, row)) for row in rows]
+    else:
+        if area in done.book.sheet(area.sheet).merged:
+            rows = [rows[0][:1]]
+        if len(rows) == len(rows[0]) == 1:
+            said = caption(done.book, done.cells(area.sheet), area.corner)
+        texts = [
+            [
+                as_in_cell(done.book, Place(area.sheet, row, at), cell, is_input)
+                for at, cell in enumerate(cells, area.left)
+            ]
+            for row, cells in enumerate(rows, area.top)
+        ]
+    return Entry(name.label, area, said._replace(label=name.comment or said.label or name.label), is_input, rows, texts)
+
+
+def entries(done: Recalculation) -> list[Entry]:
+    """In the order of their cells."""
+    found = [(name, done.book.area(name.formula)) for name in done.book.visible_names() if "#REF!" not in name.formula]
+    found.sort(key=lambda pair: (done.sheets.index(pair[1].sheet), *pair[1][1:3]) if pair[1] else (len(done.sheets),))
+    return [_entry(done, name, area) for name, area in found]
+
+
+def _slope_tables(texts: Texts) -> dict[str, Texts]:
+    """Empty for a range that is no slope block."""
+    try:
+        split = split_tables([list(row) for row in texts])
+    except InputError:
+        return {}
+    tables = {}
+    for title, lines in split.items():
+        rows = [[cells.get(at, "") for at in range(len(texts[0]))] for _, cells in lines]
+        if title == "Settings" and rows:
+            # A form lists every setting. One with no value has its default.
+            given = [at for at, header in enumerate(rows[0]) if TABLES[title].column(header) == "value"]
+            rows = [row for row in rows if all(row[at] for at in given)]
+        tables[title] = rows
+    return tables
+
+
+def print_range(pages: Pages, title: str, texts: Texts) -> None:
+    """A slope block comes out as its several tables. A table with nothing in it is left out."""
+    parts = {f"{title}: {part}": rows for part, rows in _slope_tables(texts).items()} or {title: trimmed(texts)}
+    for heading, rows in parts.items():
+        header = bool(rows) and is_header(rows[0])
+        if shown := trimmed(rows, header):
+            pages.subheading(heading)
+            pages.table(shown, header)
+
+
+def _print_lines(pages: Pages, heading: str, lines: Sequence[Entry]) -> None:
+    """Long text, such as a limit state, has a table of its own."""
+    rows = [
+        [e.caption.label, e.texts[0][0] or "(blank)", "" if e.is_verdict else e.caption.unit, e.name] for e in lines
+    ]
+    if short := [row for row in rows if len(row[1]) <= _LONGEST_VALUE]:
+        pages.table([[heading, "Value", "Unit", "Name of the cell"], *short], header=True, widths=_WIDTHS)
+    if long := [[label, text, name] for label, text, _, name in rows if len(text) > _LONGEST_VALUE]:
+        pages.table([[heading, "Text", "Name of the cell"], *long], header=True, widths=(120, 260, 119))
+
+
+def _is_in_a_table(entry: Entry, listed: Sequence[Entry]) -> bool:
+    return any(other.is_table and other.area and entry.area and other.area.overlaps(entry.area) for other in listed)
+
+
+def print_entries(pages: Pages, listed: Sequence[Entry]) -> None:
+    lines = [entry for entry in listed if not entry.is_table and entry.name not in _LISTED_ELSEWHERE]
+    lines = [entry for entry in lines if (not _is_in_a_table(entry, listed) if entry.is_input else entry.texts[0][0])]
+    # Panels that stand side by side share their rows.
+    order = list(dict.fromkeys(entry.caption.heading for entry in lines))
+    lines.sort(key=lambda entry: order.index(entry.caption.heading))
+    for heading, group in itertools.groupby(lines, lambda entry: entry.caption.heading):
+        _print_lines(pages, heading, list(group))
+    for entry in listed:
+        if entry.is_table:
+            print_range(pages, entry.caption.label, entry.texts)
