@@ -10,7 +10,12 @@ from xlslope.templates.kit.panel import Column, Panel, across, halves, published
 _FLOOR = 1e-5
 _ANGLES, _RATIOS = (20, 30, 40, 50, 60, 70, 80, 90), (0.05, 0.1, 0.2, 0.4, 0.8)
 # FS, the COVs of su and γ, their ρ, and the thesis's Pf.
-_PRINTED = ((1.5, 0.5, 0, 0, 0.26), (1.3, 0.1, 0.1, 0.7, 0.0004), (1.3, 0.1, 0.1, 0, 0.035), (1.3, 0.1, 0.1, -0.7, 0.08))
+_PRINTED = (
+    (1.5, 0.5, 0, 0, 0.26),
+    (1.3, 0.1, 0.1, 0.7, 0.0004),
+    (1.3, 0.1, 0.1, 0, 0.035),
+    (1.3, 0.1, 0.1, -0.7, 0.08),
+)
 
 
 def _row_of(panel: Panel, name: str, label: str, values: tuple[float, ...], check: checks.Check) -> Area:
@@ -28,7 +33,9 @@ def _row_of(panel: Panel, name: str, label: str, values: tuple[float, ...], chec
 def _over_fs(book: Book, title: str, symbol: str, family: Area, arguments: str, point: Area) -> Chart:
     """One curve for each cell of the family, which stands as `%s` among the arguments of COHESIVE_PF."""
     cells = [family.at(0, n) for n in range(family.width)]
-    columns = [Column(f'="{symbol} "&{cell}', styles.PROBABILITY, f"COHESIVE_PF({{0}},{arguments % cell})") for cell in cells]
+    columns = [
+        Column(f'="{symbol} "&{cell}', styles.PROBABILITY, f"COHESIVE_PF({{0}},{arguments % cell})") for cell in cells
+    ]
     fs = Column("FS", styles.TWO, "1+(({n}-1)/20)^2*2")
     table = book.plot_panel(title, 1 + len(cells)).table([fs, *columns], room=21)
     lines = [Curve(table.at(0, n), table.body.strip(0), table.body.strip(n)) for n in range(1, table.width)]
@@ -38,7 +45,10 @@ def _over_fs(book: Book, title: str, symbol: str, family: Area, arguments: str, 
 
 def _taylor(book: Book) -> Chart:
     factors = {"1": "1", "1.5": "1.5", "2": "2", "∞": ""}
-    columns = [Column(f"D = {name}", styles.THREE, f"TAYLOR_NS({{0}}{',' * bool(given)}{given})") for name, given in factors.items()]
+    columns = [
+        Column(f"D = {name}", styles.THREE, f"TAYLOR_NS({{0}}{',' * bool(given)}{given})")
+        for name, given in factors.items()
+    ]
     panel = book.plot_panel("Taylor's chart", 5)
     table = panel.table([Column("angle"), *columns], [[angle] for angle in (10, 15, 20, 30, 40, 50, 55, 60, 75, 90)])
     point = panel.table([Column("angle"), Column("Ns")], [("=clay_angle", "=stability_number")]).body
@@ -61,7 +71,12 @@ def _cohesive(book: Book) -> None:
     left.heading("Results")
     left.result("stability_number", "Stability number Ns", "TAYLOR_NS(clay_angle,depth_factor)", "0.0000")
     left.result("clay_fs", "Factor of safety", "su/(clay_unit_weight*clay_height*stability_number)")
-    left.result("clay_pf", "Probability of failure", "COHESIVE_PF(clay_fs,cov_su,clay_cov_gamma,rho_su_gamma)", styles.PROBABILITY)
+    left.result(
+        "clay_pf",
+        "Probability of failure",
+        "COHESIVE_PF(clay_fs,cov_su,clay_cov_gamma,rho_su_gamma)",
+        styles.PROBABILITY,
+    )
     left.note("D is the depth of the firm base below the crest, over the height.")
     right.chart(_taylor(book), left.row - right.row + 2)
     book.warnings(sheet, 2)
@@ -76,7 +91,10 @@ def _cohesive(book: Book) -> None:
     panel = across(sheet)
     panel.heading("The thesis's examples")
     columns = [Column(header, span=2) for header in ("FS", "COV of su", "COV of γ", "ρ")]
-    columns += [Column("Pf", styles.PROBABILITY, "COHESIVE_PF({0},{1},{2},{3})", span=2), published("Thesis", styles.GENERAL, 2)]
+    columns += [
+        Column("Pf", styles.PROBABILITY, "COHESIVE_PF({0},{1},{2},{3})", span=2),
+        published("Thesis", styles.GENERAL, 2),
+    ]
     panel.table(columns, _PRINTED)
 
 
@@ -106,7 +124,9 @@ def _pf_chart(book: Book, title: str, grid: Area) -> Chart:
 
 
 def _frictional(book: Book) -> None:
-    sheet = book.sheet("Frictional", "Dry c-φ slopes of one soil, with lognormal c, φ and γ. The ratio is c/(γ·H·tan φ)")
+    sheet = book.sheet(
+        "Frictional", "Dry c-φ slopes of one soil, with lognormal c, φ and γ. The ratio is c/(γ·H·tan φ)"
+    )
     left, right = halves(sheet)
     top = left.row
     left.heading("Your slope")
@@ -116,9 +136,16 @@ def _frictional(book: Book) -> None:
     paper = book.example(left.values_from(top))
     right.heading("Correlations")
     pairs = [("c", "phi", -0.5), ("c", "gamma", None), ("phi", "gamma", None)]
-    given = [right.input(f"rho_{a}_{b}", f"Of {a} and {b}".replace("phi", "φ").replace("gamma", "γ"), rho or 0, check=checks.RHO) for a, b, rho in pairs]
+    given = [
+        right.input(
+            f"rho_{a}_{b}", f"Of {a} and {b}".replace("phi", "φ").replace("gamma", "γ"), rho or 0, check=checks.RHO
+        )
+        for a, b, rho in pairs
+    ]
     rows = [(a, b, f"={cell}") for (a, b, _), cell in zip(pairs, given, strict=True)]
-    correlations = book.working("Correlations", 3).table([Column(header) for header in ("first", "second", "rho")], rows)
+    correlations = book.working("Correlations", 3).table(
+        [Column(header) for header in ("first", "second", "rho")], rows
+    )
     right.heading("Results", "Thesis")
     right.result("ratio", "Ratio c/(γ·H·tan φ)", "cohesion/(unit_weight*height*TAN(RADIANS(friction)))")
 
@@ -126,14 +153,18 @@ def _frictional(book: Book) -> None:
         return book.table(title, f"DESIGN_CHART(friction,cov_c,cov_phi,cov_gamma,{pairs},{where})", 4)
 
     own, tied = chart("Your slope", '""', "angle,ratio"), chart("Your slope, correlated", correlations, "angle,ratio")
-    right.result("fs", "Factor of safety", own.cell(1, 2), paper=paper("1.42"))
-    right.result("pf", "Pf with no correlation", own.cell(1, 3), styles.PROBABILITY, paper=paper("0.07"))
+    right.result("fs", "Factor of safety", own.cell(1, 2), paper=paper(1.42))
+    right.result("pf", "Pf with no correlation", own.cell(1, 3), styles.PROBABILITY, paper=paper(0.07))
     right.result("pf_correlated", "Pf with the correlations", tied.cell(1, 3), styles.PROBABILITY)
+    book.warnings(sheet, 2)
     panel = across(sheet)
     panel.heading("Curves to draw, for the friction angle and the COVs above")
     angles = _row_of(panel, "chart_angles", "Angles of the face", _ANGLES, checks.ANGLE)
     ratios = _row_of(panel, "chart_ratios", "Ratios", _RATIOS, checks.POSITIVE)
-    plain, correlated = chart("Chart", '""', "chart_angles,chart_ratios"), chart("Chart, correlated", correlations, "chart_angles,chart_ratios")
+    plain, correlated = (
+        chart("Chart", '""', "chart_angles,chart_ratios"),
+        chart("Chart, correlated", correlations, "chart_angles,chart_ratios"),
+    )
     for title, name, table, column in (
         ("Pf with no correlation", "pf_grid", plain, 4),
         ("Pf with the correlations", "pf_grid_correlated", correlated, 4),
@@ -141,8 +172,12 @@ def _frictional(book: Book) -> None:
     ):
         left, right = halves(sheet)
         grid = _grid(left, title, name, angles, ratios, table, column)
-        figure = _pf_chart(book, title, grid) if column == 4 else curves(title, "Angle of the face (degrees)", "FS", _lines(grid))
-        right.chart(figure, 15)
+        figure = (
+            _pf_chart(book, title, grid)
+            if column == 4
+            else curves(title, "Angle of the face (degrees)", "FS", _lines(grid))
+        )
+        right.chart(figure, 14)
 
 
 def lay_out() -> Book:

@@ -80,7 +80,7 @@ def _variables(panel: Panel, case: _Case) -> Area:
     columns += [typed("mean"), typed("sd", checks.NOT_NEGATIVE), Column("unit", style=styles.UNIT)]
     table = panel.table(columns, rows, name=f"{case.name}_variables", label=f"Variables, {case.name}")
     for row, (description, name, *_) in enumerate(rows, start=1):
-        panel.sheet.define(f"{case.name}_{name}", table.at(row, _MEAN), f"{description}, mean")
+        panel.sheet.define(f"{case.name}_{name.lower()}", table.at(row, _MEAN), f"{description}, mean")
     return table
 
 
@@ -119,12 +119,12 @@ def _analysis(
     panel = book.working(f"{title} limit state", 4)
     limit_state = panel.sheet.put(panel.take(2), f"={text}", styles.NOTE, merge=True).first
     study = Reliability(str(limit_state), f"{prefix}variables", f"{prefix}correlations")
-    means = [prefix + name if name != "0" else name for name in case.arguments] + ["base_depth"] * depth
+    means = [prefix + name.lower() if name != "0" else name for name in case.arguments] + ["base_depth"] * depth
     steps = book.table(f"{title} chart", f"JANBU_TABLE({','.join(means)})")
     form = book.table(f"{title} FORM", study.form("HL_TABLE"), VARIABLE_COLUMNS)
     sampled = book.table(f"{title} sampling", study.sampled("MC_TABLE"), VARIABLE_COLUMNS)
 
-    verdicts = book.verdicts(sheet, 1, warning_rows=0 if depth else 3)
+    verdicts = book.verdicts(sheet, 1)
     left, right = halves(sheet)
     left.heading("Janbu's direct method at the means")
     left.result(f"{prefix}fs", "Factor of safety", f"{prefix}m*{steps.lookup('FS')}")
@@ -135,14 +135,12 @@ def _analysis(
     right.heading("Monte Carlo beside Hasofer-Lind", "Paper")
     beta = right.result(f"{prefix}beta", "β by Hasofer-Lind", study.form("HL_BETA"), paper=paper(case.beta))
     right.result("", "β by sampling", sampled.optional("beta"), paper=paper(1.49 if depth else 1.82))
-    right.result(
-        "", "Pf by Hasofer-Lind", form.lookup("Pf"), styles.PROBABILITY, paper=paper("0.091" if depth else "0.03")
-    )
-    pf = reliability.sampled_results(right, study, sampled, paper(str(case.pf)), prefix)
+    right.result("", "Pf by Hasofer-Lind", form.lookup("Pf"), styles.PROBABILITY, paper=paper(0.091 if depth else 0.03))
+    pf = reliability.sampled_results(right, study, sampled, paper(case.pf), prefix)
     reliability.verdict(verdicts, f"{prefix}verdict", beta, pf, prefix)
     factors = _by_variable(across(sheet), case, variables, form, sampled, paper)
     left, right = halves(sheet)
-    left.chart(reliability.histogram(book, study, f"{title}: sampled margin", "FS − 1"), 14)
+    left.chart(reliability.histogram(book, study, "Sampled margin", "FS − 1"), 14)
     right.chart(reliability.largest_sensitivities(book, factors.strip(0), factors.strip(1), 7), 14)
     return study, form
 
@@ -157,12 +155,12 @@ def _drained(book: Book) -> None:
     right.input("factor_form", "Form of the partial factor", "normal", check=checks.one_of("normal", "lognormal"))
     right.input("characteristic_k", "Characteristic value, in sds", 0, check=checks.between(0, 4))
     right.heading("Correlations")
-    pairs = reliability.correlations_form(right, variables.strip(_NAME), 5, "drained_correlations", span=1)
+    pairs = reliability.correlations_form(right, variables.strip(_NAME), 5, "drained_correlations")
     _analysis(book, sheet, _DRAINED, variables, book.example(variables.strip(_DISTRIBUTION, 3), pairs), depth=False)
 
 
 def _undrained(book: Book) -> tuple[Area, Reliability, Spill]:
-    sheet = book.sheet("Undrained", "Undrained. Warnings and the settings for sampling are on the Drained sheet")
+    sheet = book.sheet("Undrained", "Undrained. The target and the settings for sampling are on the Drained sheet")
     left, right = panels(sheet, 8, 4)
     variables = _variables(left, _UNDRAINED)
     right.heading("Firm base")
@@ -171,13 +169,22 @@ def _undrained(book: Book) -> tuple[Area, Reliability, Spill]:
         "Blank for no base. The paper takes toe circles, but deeper ones govern below 53° unless a base stops them."
     )
     right.heading("Correlations")
-    pairs = reliability.correlations_form(right, variables.strip(_NAME), 4, "undrained_correlations", span=1)
+    pairs = reliability.correlations_form(right, variables.strip(_NAME), 4, "undrained_correlations")
     paper = book.example(variables.strip(_DISTRIBUTION, 3), depth, pairs)
     study, form = _analysis(book, sheet, _UNDRAINED, variables, paper, depth=True)
-    panel = across(sheet)
-    panel.note(
-        "The paper reads N0 = 6.6 from the chart and leaves out μq. Its β of 1.33 and its sampled Pf of 0.068 disagree "
-        "with each other: for its own limit state, FORM gives 1.380 and the exact Pf is 0.0877."
+    left, right = halves(sheet)
+    left.heading("The paper's own limit state: N0·cu − (γ·H + q)", "Paper")
+    printed = Reliability('"6.6*cu-(gamma*H+q)"', study.variables, study.correlations)
+    for label, formula, form_of_it, value in (
+        ("β by Hasofer-Lind", printed.form("HL_BETA"), styles.THREE, 1.33),
+        ("Pf by sampling", printed.sampled("MC_PF"), styles.PROBABILITY, 0.068),
+        ("β with normal variables", printed.form("FOSM_BETA"), styles.THREE, 1.258),
+    ):
+        left.result("", label, f"IF({paper.unchanged},{formula},{NONE})", form_of_it, paper=paper(value))
+    right.take()
+    right.note(
+        "Shown only for the example. The paper reads N0 = 6.6 from the chart and leaves out μq. Its β of 1.33 and its "
+        "Pf of 0.068 disagree with each other."
     )
     return variables, study, form
 
@@ -185,13 +192,13 @@ def _undrained(book: Book) -> tuple[Area, Reliability, Spill]:
 def _required_curve(panel: Panel, before: Area) -> tuple[Area, str]:
     panel.heading("Required improvement (made-up curve: type in your code's)")
     columns = [
-        typed("Factor before", checks.POSITIVE, 2),
-        typed("Improvement", checks.between(0, 1), 2, styles.PERCENT),
+        typed("Factor before", checks.POSITIVE),
+        typed("Improvement", checks.between(0, 1), form=styles.PERCENT),
     ]
     points = ((1, 0.15), (1.1, 0.11), (1.2, 0.075), (1.3, 0.04), (1.4, 0.02), (1.5, 0))
     curve = panel.table(columns, points, name="required_curve", label="Required improvement, by the factor before").body
     panel.note("Fill every row, with the factors rising. Beyond its ends the curve is level.")
-    x, y = curve.strip(0), curve.strip(2)
+    x, y = curve.strip(0), curve.strip(1)
     held = f"MEDIAN({before},MIN({x}),MAX({x}))"
     row = f"MIN(MATCH({held},{x},1),ROWS({x})-1)"
     (x1, x2), (y1, y2) = ((f"INDEX({cells},{row})", f"INDEX({cells},{row}+1)") for cells in (x, y))
@@ -201,7 +208,7 @@ def _required_curve(panel: Panel, before: Area) -> tuple[Area, str]:
 
 def _improvement(book: Book, variables: Area, study: Reliability, form: Spill) -> None:
     sheet = book.sheet("Improvement", "Percentage improvement of the undrained slope's partial factor on cu")
-    verdicts = book.verdicts(sheet, 1, warning_rows=0)
+    verdicts = book.verdicts(sheet, 1)
     left, right = halves(sheet)
     left.heading("The measure: type only what it changes")
     before = [f"INDEX({variables.body},{{n}},{column + 1})" for column in (_NAME, _MEAN, _SD)]
@@ -233,7 +240,7 @@ def _improvement(book: Book, variables: Area, study: Reliability, form: Spill) -
     below, figure = halves(sheet)
     curve, required = _required_curve(below, cells[0])
     right.result("required_improvement", "Required improvement", required, styles.PERCENT)
-    lines = [Curve("required", curve.strip(0), curve.strip(2)), Curve("this measure", cells[0], gain, width=0)]
+    lines = [Curve("required", curve.strip(0), curve.strip(1)), Curve("this measure", cells[0], gain, width=0)]
     figure.chart(curves("Improvement", "Partial factor before", "Improvement", lines, y_form="0%"), 15)
     verdicts.at_least(
         "improvement_verdict",

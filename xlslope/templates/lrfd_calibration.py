@@ -54,12 +54,19 @@ def _data(book: Book) -> None:
             panel.take(2)
         ends = [(f"={function}({pairs.strip(1)})",) * 2 for function in ("MIN", "MAX")]
         equal = book.plot_panel("Bias of 1", 2).table([Column("predicted"), Column("measured")], ends).body
-        lines = [Curve("pairs", pairs.body.strip(1), pairs.body.strip(0), width=0)]
-        lines.append(Curve("bias of 1", equal.strip(0), equal.strip(1), dashed=True))
-        panel.chart(curves(word.capitalize(), "Predicted", "Measured", lines), pairs.row - panel.row - 1)
+        lines = [Curve("", pairs.body.strip(1), pairs.body.strip(0), width=0)]
+        lines.append(Curve("", equal.strip(0), equal.strip(1), dashed=True))
+        panel.chart(
+            curves(f"{word.capitalize()} (dashed: a bias of 1)", "Predicted", "Measured", lines),
+            pairs.row - panel.row - 1,
+        )
         panel.heading(f"Pairs for the {word}")
         columns = [typed("measured", checks.POSITIVE), typed("predicted", checks.POSITIVE)]
-        panel.table([*columns, Column("bias", styles.TWO, 'IF(AND(COUNT({0},{1})=2,N({1})>0),{0}/{1},"")')], samples[side], DATA_ROOM)
+        panel.table(
+            [*columns, Column("bias", styles.TWO, 'IF(AND(COUNT({0},{1})=2,N({1})>0),{0}/{1},"")')],
+            samples[side],
+            DATA_ROOM,
+        )
         sheet.define(f"{word}_data", pairs, f"Measured and predicted {word}")
 
 
@@ -93,9 +100,11 @@ def _factor(book: Book) -> Area:
     level = 'MATCH(understanding,{"' + '","'.join(LEVELS) + '"},0)/10'
     right.result("cov_nominal", "COV of the nominal values", level, styles.TWO)
     formula = f"LRFD_PHI(target_beta,load_factor,{_STATISTICS},{_NOMINAL})"
-    phi = right.result("resistance_factor", "Resistance factor φ", formula, paper=paper("0.58"))
+    phi = right.result("resistance_factor", "Resistance factor φ", formula, paper=paper(0.58))
     right.result("equivalent_fs", "Equivalent FS, γQ/φ", "load_factor/resistance_factor", styles.TWO)
-    right.result("beta", "β of the nominal factor of safety", f"LRFD_BETA(nominal_fs,{_STATISTICS},{_NOMINAL})", styles.TWO)
+    right.result(
+        "beta", "β of the nominal factor of safety", f"LRFD_BETA(nominal_fs,{_STATISTICS},{_NOMINAL})", styles.TWO
+    )
     right.result("pf", "Its Pf", "NORMSDIST(-beta)", styles.PROBABILITY)
     book.warnings(sheet, 2)
     left, right = halves(sheet)
@@ -112,10 +121,17 @@ def _factor(book: Book) -> Area:
 
 
 def _thesis_cases(panel: Panel) -> None:
-    panel.heading("The thesis's cases for steel strips and grids, at β = 2.33 and γQ = 1.35, with typical understanding")
+    panel.heading(
+        "The thesis's cases for steel strips and grids, at β = 2.33 and γQ = 1.35, with typical understanding"
+    )
     headers = ("Load bias", "Its COV", "Its ρ", "Resistance bias", "Its COV", "Its ρ")
     formula = 'LRFD_PHI(2.33,1.35,{4},{5},{1},{2},{6},{3},"typical","typical")'
-    columns = [Column("Case", span=2), *map(Column, headers), Column("φ", styles.TWO, formula, span=2), published("Thesis", span=2)]
+    columns = [
+        Column("Case", span=2),
+        *map(Column, headers),
+        Column("φ", styles.TWO, formula, span=2),
+        published("Thesis", span=2),
+    ]
     rows = [(name, *statistics, printed) for name, (statistics, printed) in THESIS_CASES.items()]
     panel.table(columns, rows, name="thesis_cases", label="The thesis's cases", tall=True)
     panel.note("The thesis's 0.44 for case 3 is a misprint: its own equation gives 0.47.")
@@ -128,18 +144,32 @@ def _pullout(book: Book, phi: Area) -> None:
     left.input("unit_weight", "Unit weight of the fill γ", 19, "kN/m³", checks.POSITIVE)
     left.input("coverage", "Coverage ratio Rc", 0.1, check=checks.between(0.001, 1))
     right.take()
-    right.note("The load is K·Sv·γ·z, and the pullout resistance 2·F*·Le·Rc·γ·z. Take K, F* and Le from the same design models as the bias statistics.")
-    verdicts = book.verdicts(sheet, 1, warning_rows=0)
+    right.note(
+        "The load is K·Sv·γ·z, and the pullout resistance 2·F*·Le·Rc·γ·z. Take K, F* and Le from the same design models as the bias statistics."
+    )
+    verdicts = book.verdicts(sheet, 1)
     panel, complete = across(sheet), "COUNT({0}:{4},unit_weight,coverage)=7"
 
     def result(header: str, formula: str, span: int = 1) -> Column:
         return Column(header, styles.TWO, f'IF(COUNTA({{0}}:{{4}})=0,"",IF({complete},{formula},"missing"))', span=span)
 
-    columns = [typed(header, checks.POSITIVE) for header in ("Depth z (m)", "Spacing Sv (m)", "K", "F*", "Length Le (m)")]
-    columns += [result("Load (kN/m)", "{2}*{1}*unit_weight*{0}"), result("Resistance (kN/m)", "2*{3}*{4}*coverage*unit_weight*{0}")]
+    columns = [
+        typed(header, checks.POSITIVE) for header in ("Depth z (m)", "Spacing Sv (m)", "K", "F*", "Length Le (m)")
+    ]
+    columns += [
+        result("Load (kN/m)", "{2}*{1}*unit_weight*{0}"),
+        result("Resistance (kN/m)", "2*{3}*{4}*coverage*unit_weight*{0}"),
+    ]
     columns += [result("Nominal FS", "{6}/{5}"), result("β", f"LRFD_BETA({{7}},{_STATISTICS},{_NOMINAL})")]
     columns.append(result("φ·R over γQ·Q", "resistance_factor*{7}/load_factor"))
-    columns.append(Column("Verdict", formula=f'IF(COUNTA({{0}}:{{4}})=0,"",{guarded("{9}>=1", ["{9}"])})', style=styles.VERDICT, span=2))
+    columns.append(
+        Column(
+            "Verdict",
+            formula=f'IF(COUNTA({{0}}:{{4}})=0,"",{guarded("{9}>=1", ["{9}"])})',
+            style=styles.VERDICT,
+            span=2,
+        )
+    )
     layers = [
         (z, 0.75, round(0.48 - 0.023 * z, 2), round(1.8 - 0.19 * z, 2), round(3.2 + 0.5 * max(z - 3, 0), 1))
         for z in (0.375 + 0.75 * n for n in range(8))
@@ -147,8 +177,13 @@ def _pullout(book: Book, phi: Area) -> None:
     table = panel.table(columns, layers, LAYER_ROOM, "pullout", "Pullout of each layer", tall=True)
     sheet.define("layers", table.strip(0, 5), "Layers of the wall")
     body = table.body
-    whole = f'COUNT({body.strip(9)})*5=COUNTA({body.strip(0, 5)})'
-    least = left.result("least_ratio", "Least φ·R over γQ·Q", f'IF(AND(COUNT({body.strip(9)})>0,{whole}),MIN({body.strip(9)}),"missing")', styles.TWO)
+    whole = f"COUNT({body.strip(9)})*5=COUNTA({body.strip(0, 5)})"
+    least = left.result(
+        "least_ratio",
+        "Least φ·R over γQ·Q",
+        f'IF(AND(COUNT({body.strip(9)})>0,{whole}),MIN({body.strip(9)}),"missing")',
+        styles.TWO,
+    )
     verdicts.at_least("verdict", "Pullout, every layer", "The least ratio", "least_ratio", "1", phi, least)
 
 

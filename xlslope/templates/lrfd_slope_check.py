@@ -2,10 +2,11 @@
 
 from xlslope.templates import reliability_form as reliability
 from xlslope.templates.kit import checks, styles
-from xlslope.templates.kit.area import Area, kept
+from xlslope.templates.kit.area import Area
 from xlslope.templates.kit.book import Book
 from xlslope.templates.kit.charts import Curve, curves
 from xlslope.templates.kit.panel import Column, Panel, across, halves, panels, published
+from xlslope.templates.kit.sheet import WIDE_NAMES
 from xlslope.templates.slope_form import Block, SlopeForm, outline, section_chart, slope_form
 
 MOMENT = "lb·ft/ft"
@@ -33,7 +34,9 @@ def _basis(panel: Panel) -> Area:
     panel.heading("Basis of the check")
     panel.input("target_pf", "Target probability of failure", 0.001, check=checks.between(1e-7, 0.5))
     panel.input("drainage", "Drainage", "undrained", check=checks.one_of("undrained", "drained"))
-    panel.input("variability", "Variability: recommended or set", "recommended", check=checks.one_of("recommended", *"ABCD"))
+    panel.input(
+        "variability", "Variability: recommended or set", "recommended", check=checks.one_of("recommended", *"ABCD")
+    )
     panel.input("has_live_load", "A live load acts", "yes", check=checks.YES_NO)
     panel.input("own_rf", "Your own RF (blank: published)", None, check=checks.between(0.01, 2))
     panel.input("lf_dead", "Load factor, dead", 1, check=checks.POSITIVE)
@@ -61,12 +64,14 @@ def _check(book: Book) -> SlopeForm:
     left, right = halves(sheet)
     left.heading("Moments on Bishop's critical circle")
     for name in ("resisting", "dead", "live"):
-        left.result(f"{name}_moment", f"{name.capitalize()} moment", check.lookup(f"{name} moment"), styles.WHOLE, MOMENT)
+        left.result(
+            f"{name}_moment", f"{name.capitalize()} moment", check.lookup(f"{name} moment"), styles.WHOLE, MOMENT
+        )
     left.result("", "Factored resistance", "resistance_factor*resisting_moment", styles.WHOLE, MOMENT)
     left.result("", "Factored load", "resistance_factor*resisting_moment/ratio", styles.WHOLE, MOMENT)
     right.heading("Result", "Report")
     right.result("ratio", "Factored resistance over load", check.lookup("ratio"))
-    right.result("fs", "Factor of safety", check.lookup("FS"), paper=paper("1.64"))
+    right.result("fs", "Factor of safety", check.lookup("FS"), paper=paper(1.64))
     for label, row in (("Centre x", "xc"), ("Centre y", "yc"), ("Radius", "r")):
         right.result("", label, check.lookup(row), styles.ONE, "ft")
     across(sheet).note(
@@ -87,7 +92,7 @@ def _cases(book: Book) -> None:
     right.result("given_fs", "Factor of safety", "given_resisting/(given_dead+given_live)")
     formula = "LRFD_RATIO(given_resisting,given_dead,given_live,resistance_factor,lf_dead,lf_live)"
     ratio = right.result("given_ratio", "Factored resistance over load", formula)
-    book.verdicts(sheet, 1, warning_rows=0).at_least("given_verdict", "RF·Mr ≥ ΣLF·Md", "The ratio", "given_ratio", "1", ratio)
+    book.verdicts(sheet, 1).at_least("given_verdict", "RF·Mr ≥ ΣLF·Md", "The ratio", "given_ratio", "1", ratio)
 
     panel = across(sheet)
     panel.heading("The six cases, with the recommended factors. Moments in 100,000 lb·ft/ft")
@@ -99,14 +104,18 @@ def _cases(book: Book) -> None:
     rows = [(name, *moments, *ratios) for name, (moments, ratios) in INDOT_CASES.items()]
     cases = panel.table(columns, rows, name="indot_cases", label="The six INDOT cases", tall=True).body
     panel.note("A ratio of 1 or more passes. The report's moments are rounded, so its ratios differ in the last digit.")
-    own = book.plot_panel("Your moments", 2).table([Column("FS"), Column("ratio")], [("=given_fs", "=given_ratio")]).body
+    own = (
+        book.plot_panel("Your moments", 2).table([Column("FS"), Column("ratio")], [("=given_fs", "=given_ratio")]).body
+    )
     points = [Curve(f"Pf {pf}", cases.strip(5), cases.strip(6 + 2 * n), width=0) for n, pf in enumerate(TARGETS)]
-    points.append(Curve("your moments", own.strip(0), own.strip(1), width=0))
+    points.append(Curve("your moments", own.strip(0), own.strip(1), "000000", width=0))
     panel.chart(curves("Ratio against FS", "Factor of safety", "Factored resistance over load", points), 18)
 
 
 def _calibration(book: Book, slope: SlopeForm) -> None:
-    sheet = book.sheet("Calibration", "Factors for this slope and its own variability, at the target of the Check sheet")
+    sheet = book.sheet(
+        "Calibration", "Factors for this slope and its own variability, at the target of the Check sheet", WIDE_NAMES
+    )
     panel = across(sheet)
     panel.heading("Random variables")
     rows = [
@@ -123,8 +132,7 @@ def _calibration(book: Book, slope: SlopeForm) -> None:
     left.input("time_limit", "Time limit", 300, "s", checks.POSITIVE)
     left.then("Correlations")
     reliability.correlations_form(left, variables, 5)
-    names = ("seed", "time_limit", "lf_dead", "lf_live")
-    options = book.working("Options", 2).table([Column("name"), Column("value")], [(n, f"={kept(n)}") for n in names])
+    options = reliability.linked_options(book, **{name: name for name in ("seed", "time_limit", "lf_dead", "lf_live")})
     formula = f"LRFD_CALIBRATE(slope_block,variables,target_pf,correlations,{options})"
     found = book.table("Calibration", formula, 7, 'calibrate="yes"')
     right.heading("Calibrated")
@@ -140,6 +148,7 @@ def _calibration(book: Book, slope: SlopeForm) -> None:
     for label, row in (("Pf reached", "Pf"), ("95% interval, from", "Pf lower"), ("95% interval, to", "Pf upper")):
         right.result("", label, found.lookup(row), styles.PROBABILITY)
     right.note("To use the calibrated RF, type it as your own on the Check sheet, and switch the calibration off.")
+    book.warnings(sheet)
     panel = across(sheet)
     panel.heading("Moments over the radius, in lb/ft")
     headers = ("Design value", "Nominal", "Mean", "sd", "Distribution")

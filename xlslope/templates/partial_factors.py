@@ -35,8 +35,14 @@ def _relation(book: Book) -> Chart:
         Column("factor on φ", styles.THREE, f'VLOOKUP("phi",{FACTORS % ",{0}"},2,FALSE)'),
     ]
     panel = book.plot_panel("Pairs of factors", 2)
-    pairs, chosen = panel.table(columns, room=21).body, panel.table([Column("c"), Column("φ")], [("=factor_c", "=factor_phi")]).body
-    lines = [Curve("equally reliable", pairs.strip(0), pairs.strip(1)), Curve("chosen", chosen.strip(0), chosen.strip(1), width=0)]
+    pairs, chosen = (
+        panel.table(columns, room=21).body,
+        panel.table([Column("c"), Column("φ")], [("=factor_c", "=factor_phi")]).body,
+    )
+    lines = [
+        Curve("equally reliable", pairs.strip(0), pairs.strip(1)),
+        Curve("chosen", chosen.strip(0), chosen.strip(1), width=0),
+    ]
     return curves("Factors for a c-φ soil", "Factor on c", "Factor on φ", lines)
 
 
@@ -50,7 +56,9 @@ def _by_soil(book: Book, soils: Area) -> tuple[Area, Area]:
         factors.append([f'=IF({sand},{name}&".phi","")', f'=IF({sand},factor_phi0,"")'])
         for kind, mean, distribution in (("c", c, "lognormal"), ("phi", phi, "normal"), ("gamma", gamma, "normal")):
             named = f'=IF(OR({mean}="",{mean}="0"),"",{name}&".{kind}")'
-            variables.append([named, f'=IF({{0}}="","","{distribution}")', f'=IF({{0}}="","",IF(cov_{kind}="","",cov_{kind}))'])
+            variables.append(
+                [named, f'=IF({{0}}="","","{distribution}")', f'=IF({{0}}="","",IF(cov_{kind}="","",cov_{kind}))']
+            )
     # Soils beyond the room are refused, not left out.
     guard = [f'=IF(ROWS({soils})>{MOST_SOILS},"over {MOST_SOILS} rows of soils","")']
     return (
@@ -69,10 +77,10 @@ def _section(book: Book) -> Area:
     typical, paper = book.example(targets), book.example(targets, slope.block)
     left.heading("Factors that multiply the means", "Paper")
     left.result("factor_c0", "On c of a cohesive soil, γc0", limits.lookup("c"))
-    left.result("factor_phi0", "On φ of a cohesionless soil, γφ0", limits.lookup("phi"), paper=typical("0.76"))
-    left.result("factor_c", "On c of a c-φ soil", chosen.lookup("c"), paper=typical("0.65"))
-    left.result("factor_phi", "On φ of a c-φ soil", chosen.lookup("phi"), paper=typical("0.79"))
-    left.result("factor_gamma", "On the unit weight", chosen.lookup("gamma"), paper=typical("1.02"))
+    left.result("factor_phi0", "On φ of a cohesionless soil, γφ0", limits.lookup("phi"), paper=typical(0.76))
+    left.result("factor_c", "On c of a c-φ soil", chosen.lookup("c"), paper=typical(0.65))
+    left.result("factor_phi", "On φ of a c-φ soil", chosen.lookup("phi"), paper=typical(0.79))
+    left.result("factor_gamma", "On the unit weight", chosen.lookup("gamma"), paper=typical(1.02))
     right.chart(_relation(book), left.row - right.row)
 
     factors, variables = _by_soil(book, slope.soils)
@@ -83,7 +91,9 @@ def _section(book: Book) -> Area:
     left, right = halves(sheet)
     left.heading("Roh and Hong: the Slope sheet holds means", "Paper")
     left.result("fs", "FS with no factors", "SLOPE_FS(slope_block,method)")
-    factored = left.result("fs_factored", "FS with the factors", f"PARTIAL_CHECK(slope_block,{factors},method)", paper=paper("1.04"))
+    factored = left.result(
+        "fs_factored", "FS with the factors", f"PARTIAL_CHECK(slope_block,{factors},method)", paper=paper(1.04)
+    )
     left.result("beta", "β by FORM, for comparison", study.form("HL_BETA"))
     left.note("The example is the paper's three-layer slope, ACADS problem 1(c). c is lognormal; φ and γ are normal.")
     left.then("Eurocode 7 (2004), recommended values")
@@ -114,14 +124,25 @@ def _simple(book: Book, sheet: Sheet, targets: Area) -> None:
     paper = book.example(targets, left.values_from(right.row))
     simple.simple_block(book, f"{simple.soil_arguments('simple_')},simple_depth", "simple_block")
     variables = reliability.linked_variables(book, "Variables of the simple slope", _simple_rows("simple_"))
-    rows = [["c", "=IF(simple_friction=0,factor_c0,factor_c)"], ["phi", "=IF(simple_cohesion=0,factor_phi0,factor_phi)"]]
-    factors = book.working("Its factors", 2).table([Column("name"), Column("factor")], [*rows, ["gamma", "=factor_gamma"]])
+    rows = [
+        ["c", "=IF(simple_friction=0,factor_c0,factor_c)"],
+        ["phi", "=IF(simple_cohesion=0,factor_phi0,factor_phi)"],
+    ]
+    factors = book.working("Its factors", 2).table(
+        [Column("name"), Column("factor")], [*rows, ["gamma", "=factor_gamma"]]
+    )
     left.heading("Results", "Paper")
     left.result("simple_fs", "FS with no factors", "SLOPE_FS(simple_block,method)")
-    factored = left.result("simple_fs_factored", "FS with the factors", f"PARTIAL_CHECK(simple_block,{factors},method)", paper=paper("1.01"))
-    left.result("simple_beta", "β by FORM", f'HL_BETA(simple_block,{variables},"","method="&method)', paper=paper("2.55"))
+    factored = left.result(
+        "simple_fs_factored",
+        "FS with the factors",
+        f"PARTIAL_CHECK(simple_block,{factors},method)",
+        paper=paper(1.01),
+    )
+    left.result("simple_beta", "β by FORM", f'HL_BETA(simple_block,{variables},"","method="&method)', paper=paper(2.55))
+    left.note("The example lies on the limit. With the factor on φ rounded to 0.79, as in the paper, its FS is 1.002.")
     right.chart(simple.simple_chart(book, "simple_block"), 14)
-    verdicts = book.verdicts(sheet, 1, warning_rows=0)
+    verdicts = book.verdicts(sheet, 1)
     verdicts.at_least("simple_verdict", "Roh and Hong", "The factored FS", "simple_fs_factored", "1", factored)
 
 
@@ -158,7 +179,11 @@ def _calibration(book: Book, sheet: Sheet, targets: Area) -> None:
     betas = Area(sheet.name, panel.row + 1, 1, len(_PRINTED_K))
     columns = [typed("Target β", checks.BETA, 2)]
     for name in ("c", "φ"):
-        columns += [Column(f"Mean {name} needed", styles.TWO, span=2), Column(f"k of {name}", styles.TWO, span=2), published("Paper")]
+        columns += [
+            Column(f"Mean {name} needed", styles.TWO, span=2),
+            Column(f"k of {name}", styles.TWO, span=2),
+            published("Paper", styles.TWO),
+        ]
     table = panel.table(columns, [[beta] for beta in _PRINTED_K], name="calibration", label="Calibrated k").body
     paper = book.example(targets.at(2, 0, 3), slope, betas)
     for row, printed in enumerate(_PRINTED_K.values()):

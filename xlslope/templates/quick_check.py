@@ -67,15 +67,15 @@ def lay_out() -> Book:
     results.heading("Reliability")
     beta = results.result("beta", "Hasofer-Lind index β", study.form("HL_BETA"))
     results.result("pf_form", "Pf from β", form.lookup("Pf"), styles.PROBABILITY)
-    pf = reliability.sampled_results(results, study, sampled, paper("7%"))
+    pf = reliability.sampled_results(results, study, sampled, paper(0.07))
     results.result("", "Samples drawn", sampled.lookup("samples"), styles.WHOLE)
     _factors(results, form)
     results.note(
         "The example is from Javankhoshdel (2016). Its FS is ample, yet its soil is so uncertain that the slope fails "
         "the check. The critical circle is found again for every sample."
     )
-    figures.chart(simple.simple_chart(book, surcharge="surcharge"), 12)
-    figures.chart(reliability.histogram(book, study, "Sampled factor of safety"), inputs.row - figures.row)
+    figures.chart(simple.simple_chart(book, surcharge="surcharge"), 11)
+    figures.chart(reliability.histogram(book, study, "Sampled FS"), 11)
 
     tests = {
         "fs_bishop>=required_fs": "FS is below the required value.",

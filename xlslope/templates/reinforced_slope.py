@@ -62,7 +62,7 @@ def _block(book: Book) -> Area:
             f'"{LAYER_NAME}"',
             f"height*{share}",
             f"{run}*{share}",
-            "{2}+length_used",
+            "{2}+MAX(length_used,height/1000)",
             "strength_used",
             kept("interaction"),
         )
@@ -120,8 +120,8 @@ def lay_out() -> Book:
         room=len(rows),
     ).body  # fmt: skip
     left, right = halves(sheet)
-    left.chart(reliability.histogram(book, study, "Sampled factor of safety"), 14)
+    left.chart(reliability.histogram(book, study, "Sampled FS"), 14)
     right.chart(reliability.sensitivities(alphas.strip(0), [("α", alphas.strip(3))]), 14)
     verdicts.at_least("verdict_fs", "Factor of safety", "FS", "fs", "required_fs", design.first, fs)
-    reliability.verdict(verdicts, "verdict_reliability", beta, pf)
+    reliability.verdict(verdicts, "verdict_reliability", beta, pf, "", design.first)
     return book

@@ -46,16 +46,16 @@ def sampling_inputs(panel: Panel, samples: int | None = None) -> None:
 
 
 def variables_form(panel: Panel, rows: Given, room: int, names: Check | None) -> Area:
-    """Twelve columns: the name, then distribution, mean, sd, cov, min, max, bias and the two scales."""
-    columns = [typed("name", names, span=2), typed("distribution", checks.DISTRIBUTION, span=2), typed("mean")]
+    """For a sheet with WIDE_NAMES."""
+    columns = [typed("name", names), typed("distribution", checks.DISTRIBUTION), typed("mean")]
     columns += [typed("sd", NOT_NEGATIVE), typed("cov", COV), typed("min"), typed("max"), typed("bias", POSITIVE)]
-    columns += [typed("scale_x", POSITIVE), typed("scale_y", POSITIVE)]
+    columns += [typed("scale_x", POSITIVE), typed("scale_y", POSITIVE), typed("note", None, span=2)]
     return panel.table(columns, rows, room, "variables", "Random variables")
 
 
-def correlations_form(panel: Panel, variables: Area, room: int, name: str = "correlations", span: int = 2) -> Area:
+def correlations_form(panel: Panel, variables: Area, room: int, name: str = "correlations") -> Area:
     names = checks.listed_in(variables.body.strip(0).fixed)
-    columns = [typed("first", names, span), typed("second", names, span), typed("rho", RHO)]
+    columns = [typed("first", names), typed("second", names), typed("rho", RHO)]
     return panel.table(columns, (), room, name, "Correlations")
 
 
@@ -65,6 +65,11 @@ def linked_variables(book: Book, title: str, rows: Sequence[tuple[str, str, str,
         (name, f'=IF({mean}=0,"constant",{kind})', f"={kept(mean)}", f"={kept(cov)}") for name, kind, mean, cov in rows
     ]
     return book.working(title, 4).table([Column(header) for header in ("name", "distribution", "mean", "cov")], cells)
+
+
+def linked_options(book: Book, **cells: str) -> str:
+    rows = [(option, f"={kept(cell)}") for option, cell in cells.items()]
+    return str(book.working("Options", 2).table([Column("name"), Column("value")], rows))
 
 
 def linked_correlation(book: Book, variables: Area, first: int, second: int, rho: str) -> Area:
@@ -83,7 +88,7 @@ def histogram(
     columns = [
         Column("middle", styles.TWO, f"N(INDEX({bins},{{n}},1))"),
         Column("failed", styles.PERCENT, f"{share}*{failures}/MAX({count},1)"),
-        Column("safe", styles.PERCENT, f"{share}-{{1}}"),
+        Column("safe", styles.PERCENT, f"{share}*({count}-{failures})/MAX({count},1)"),
     ]
     shares = book.plot_panel("Shares", 3).table(columns, room=BINS).body
     return charts.histogram(title, quantity, shares.strip(0), shares.strip(1), shares.strip(2))
@@ -119,11 +124,11 @@ def sampled_results(panel: Panel, study: Reliability, table: Spill, paper: Any =
     return pf
 
 
-def verdict(panel: Panel, name: str, beta: Area, pf: Area, prefix: str = "") -> None:
+def verdict(panel: Panel, name: str, beta: Area, pf: Area, prefix: str = "", *calls: Area) -> None:
     """Too few samples may show no failure, so the interval's upper end decides. FORM may be off."""
     tests = {
         f"OR({beta}={OFF},{beta}>=target_beta)": "β is below the target.",
         f"{prefix}pf_upper<=NORMSDIST(-target_beta)": "The upper end of Pf's interval is above the Pf of the target β.",
     }
     numbers = (f"IF({beta}={OFF},0,{beta})", f"{prefix}pf_upper", "target_beta")
-    panel.verdict(name, "Reliability", tests, numbers, pf, beta)
+    panel.verdict(name, "Reliability", tests, numbers, *calls, pf, beta)

@@ -2,10 +2,10 @@
 
 from xlslope.templates import reliability_form as reliability
 from xlslope.templates.kit import checks, styles
-from xlslope.templates.kit.area import NONE, Area, Spill, kept, switched
+from xlslope.templates.kit.area import NONE, Area, Spill, switched
 from xlslope.templates.kit.book import Book, Example
 from xlslope.templates.kit.panel import Column, Panel, across, halves, panels, typed
-from xlslope.templates.kit.sheet import Sheet
+from xlslope.templates.kit.sheet import WIDE_NAMES, Sheet
 from xlslope.templates.reliability_form import ALPHA, DESIGN_VALUE, MEAN, VARIABLE_COLUMNS, Reliability
 from xlslope.templates.slope_form import ACADS_1C, ACADS_1C_VARIABLES, outline, section_chart, slope_form
 
@@ -53,21 +53,21 @@ def _factors(panel: Panel, variables: Area, form: Spill, sampled: Spill) -> Area
     """One row for each row of the variables."""
     names, given = variables.body.strip(0), f"INDEX({variables.body},{{n}},%d)"
     number = f"COUNTA({names.first}:INDEX({names},{{n}}))"
-    cov = f'IF({given % 6}="",{given % 7},{given % 6}/ABS({{1}}))'
+    cov = f'IF({given % 4}="",{given % 5},{given % 4}/ABS({{1}}))'
     formulas = (
         ("Mean", styles.TWO, sampled.of_variable(number, MEAN), 2),
         ("α by FORM", styles.THREE, form.of_variable(number, ALPHA), 2),
         ("α by sampling", styles.THREE, sampled.of_variable(number, ALPHA), 2),
         ("Design value", styles.TWO, form.of_variable(number, DESIGN_VALUE), 2),
-        ("Factor at target β", styles.THREE, f"IFERROR(PARTIAL_FACTOR({{2}},target_beta,{cov},{given % 3}),{NONE})", 2),
+        ("Factor at target β", styles.THREE, f"IFERROR(PARTIAL_FACTOR({{2}},target_beta,{cov},{given % 2}),{NONE})", 2),
     )
-    columns = [Column("Variable", formula=kept(given % 1), span=2)]
+    columns = [Column("Variable", formula=f'IFERROR({given % 1}&"","")', span=2)]
     columns += [Column(head, style, f'IF({{0}}="","",{text})', span=span) for head, style, text, span in formulas]
-    return panel.table(columns, room=names.height).body
+    return panel.table(columns, room=names.height, name="factors", label="Sensitivities and partial factors").body
 
 
 def _resistance_factor(panel: Panel, sampled: Spill) -> None:
-    panel.heading("Resistance factor for the target β")
+    panel.then("Resistance factor for the target β")
     mean = sampled.lookup("mean FS")
     bias = panel.result("", "Bias: mean FS over FS", switched(ON, f"{mean}/fs"))
     cov = panel.result("", "COV of FS", switched(ON, f"{sampled.lookup('sd FS')}/{mean}"))
@@ -106,7 +106,7 @@ def _chart_check(panel: Panel, lines: Area, slices: Area) -> None:
 
 
 def _given_surface(panel: Panel) -> None:
-    panel.then("FS on a surface of your own")
+    panel.heading("FS on a surface of your own")
     formula = f"IF(COUNTA(given_surface)>3,SLOPE_FS(slope_block,method,given_surface),{NONE})"
     panel.result("fs_given", "By the chosen method", formula)
     table = panel.table([typed("x"), typed("y"), typed("r")], (), 8, "given_surface", "A given surface")
@@ -144,15 +144,12 @@ def lay_out() -> Book:
     summary = book.sheet("Summary", "Type into the yellow cells: here, on the Slope sheet and on the Variables sheet")
     lines = outline(book, CHOSEN)
     slope = slope_form(book, ACADS_1C, lines)
-    random = book.sheet("Variables", "What is uncertain, and how much each variable matters")
+    random = book.sheet("Variables", "What is uncertain, and how much each variable matters", WIDE_NAMES)
     variables = _variables(random, slope.names)
 
-    form_on = f"AND({ON},COUNTA({variables.body.strip(10, 2)})=0)"
-    options = book.working("Options", 2).table(
-        [Column("name"), Column("value")],
-        [(option, f"={kept(name)}") for option, name in (("seed", "seed"), ("method", "method"), ("search", "surface"), ("surface", "reliability"))],
-    )  # fmt: skip
-    study = Reliability("slope_block", options=str(options))
+    form_on = f"AND({ON},COUNTA({variables.body.strip(8, 2)})=0)"
+    options = reliability.linked_options(book, seed="seed", method="method", search="surface", surface="reliability")
+    study = Reliability("slope_block", options=options)
     result = book.table("Critical surface", f"SLOPE_TABLE({CHOSEN})")
     form = book.table("FORM", study.form("HL_TABLE"), VARIABLE_COLUMNS, form_on)
     sampled = book.table("Sampling", study.sampled("MC_TABLE"), VARIABLE_COLUMNS, ON)
@@ -168,22 +165,21 @@ def lay_out() -> Book:
     verdicts = book.verdicts(summary, 2)
     left, right = halves(summary)
     _methods(left, book.example(slope.block))
-    right.heading("Reliability")
-    beta = right.result("beta", "Hasofer-Lind index β", switched(form_on, study.form("HL_BETA")))
-    right.result("pf_form", "Pf from β", form.lookup("Pf"), styles.PROBABILITY)
-    pf = reliability.sampled_results(right, study, sampled)
-    right.result("", "Samples drawn", sampled.lookup("samples"), styles.WHOLE)
-    right.result("", "Mean of FS", sampled.lookup("mean FS"))
-    right.result("", "Standard deviation of FS", sampled.lookup("sd FS"))
-    left, right = halves(summary)
-    left.chart(reliability.histogram(book, study, "Sampled factor of safety", on=ON), 15)
-    right.chart(reliability.largest_sensitivities(book, factors.strip(0), factors.strip(6), 8), 15)
+    left.then("Reliability")
+    beta = left.result("beta", "Hasofer-Lind index β", switched(form_on, study.form("HL_BETA")))
+    left.result("pf_form", "Pf from β", form.lookup("Pf"), styles.PROBABILITY)
+    pf = reliability.sampled_results(left, study, sampled)
+    left.result("", "Samples drawn", sampled.lookup("samples"), styles.WHOLE)
+    left.result("", "Mean of FS", sampled.lookup("mean FS"))
+    left.result("", "Standard deviation of FS", sampled.lookup("sd FS"))
+    _resistance_factor(left, sampled)
+    right.chart(reliability.histogram(book, study, "Sampled FS", on=ON), 13)
+    right.chart(reliability.largest_sensitivities(book, factors.strip(0), factors.strip(6), 8), left.row - right.row)
     verdicts.at_least("verdict_fs", "Factor of safety", "FS", "fs", "required_fs", fs)
     reliability.verdict(verdicts, "verdict_reliability", beta, pf)
 
-    more = book.sheet("Checks", "A resistance factor, a check by chart, and a surface of your own")
+    more = book.sheet("Checks", "A surface of your own, and a check by chart")
     left, right = halves(more)
-    _resistance_factor(left, sampled)
     _given_surface(left)
     _chart_check(right, lines, _slices(book))
     return book

@@ -62,15 +62,22 @@ def simple_chart(book: Book, block: str = BLOCK, surcharge: str = "", reinforced
 
     def line(name: str, points: list[tuple[object, object]], colour: str, width: float, dashed: bool = False) -> Curve:
         table = panel.table([Column(f"{name} {axis}", styles.TWO) for axis in "xy"], points).body
-        return Curve(name, table.strip(0), table.strip(1), colour, width, dashed)
+        return Curve("", table.strip(0), table.strip(1), colour, width, dashed)
 
     level = f"=IF({shown},{base},0)"
     drawn = [line("base", [(left, level), (f"=IF({shown},{right[1:]},{left[1:]})", level)], ROCK, 1, dashed=True)]
     if surcharge:
         top = f"={height}*IF({surcharge}>0,1.06,1)"
-        drawn.append(line("load", [(f"={run}", f"={height}"), (f"={run}", top), (right, top)], LOAD, 1.25))
+        drawn.append(
+            line(
+                "load",
+                [(f"={run}", f"={height}"), (f"={run}", top), (f"=IF({surcharge}>0,{right[1:]},{run})", top)],
+                LOAD,
+                1.25,
+            )
+        )
     if reinforced:
-        drawn.append(Curve("reinforcement", grid_x, grid_y, STRAP, 1.5))
+        drawn.append(Curve("", grid_x, grid_y, STRAP, 1.5))
     drawn.append(line("ground", [(left, 0), (0, 0), (f"={run}", f"={height}"), (right, f"={height}")], EARTH, 2))
-    drawn.append(Curve("slip surface", slip_x, slip_y, SLIP, 2.25))
-    return curves("Critical circle (not to scale)", "Distance from the toe", "Height", drawn)
+    drawn.append(Curve("", slip_x, slip_y, SLIP, 2.25))
+    return curves("Critical circle (in red; not to scale)", "Distance from the toe", "Height", drawn)

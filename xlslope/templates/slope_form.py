@@ -73,16 +73,16 @@ def outline(book: Book, arguments: str) -> Area:
     return book.plot_data("Section", f"SLOPE_OUTLINE({arguments})", 1 + OUTLINE_ROWS, OUTLINE_COLUMNS).body
 
 
-def section_chart(lines: Area, tops: int = OUTLINE_TOPS, water: bool = True, layers: bool = True) -> Chart:
+def section_chart(lines: Area) -> Chart:
     def pair(number: int) -> tuple[Area, Area]:
         return lines.strip(2 * number), lines.strip(2 * number + 1)
 
-    drawn = [Curve("" if top else "soil tops", *pair(6 + top), "B08D57", 1) for top in range(tops)]
+    drawn = [Curve("" if top else "soil tops", *pair(6 + top), "B08D57", 1) for top in range(OUTLINE_TOPS)]
     drawn += [Curve("base", *pair(3), ROCK, 1, dashed=True), Curve("loads", *pair(4), LOAD, 1.25)]
-    drawn += [Curve("water", *pair(2), "1F8FE5", 1.25, dashed=True)] if water else []
-    drawn += [Curve("reinforcement", *pair(5), STRAP, 1.5)] if layers else []
-    drawn += [Curve("ground", *pair(0), EARTH, 2), Curve("slip surface", *pair(1), SLIP, 2.25)]
-    return curves("Section and critical surface (not to scale)", "Distance", "Elevation", drawn)
+    drawn += [Curve("water", *pair(2), "1F8FE5", 1.25, dashed=True)]
+    drawn += [Curve("reinforcement", *pair(5), STRAP, 1.5)]
+    drawn += [Curve("", *pair(0), EARTH, 2), Curve("", *pair(1), SLIP, 2.25)]
+    return curves("Critical surface (in red; not to scale)", "Distance", "Elevation", drawn)
 
 
 def _titled(panel: Panel, title: str, columns: Sequence[Column], rows: Given, room: int, advice: str) -> Area:
@@ -143,6 +143,6 @@ def slope_form(book: Book, block: Block, lines: Area, subtitle: str = "The secti
 
 
 def _variable_names(book: Book, soils: Area) -> checks.Check:
-    cells = [soils.at(row, 0) for row in range(soils.height)]
+    cells = [f'IFERROR(INDEX({soils},{row + 1})&"","")' for row in range(soils.height)]
     rows = [[f'=IF({soil}="","",{soil}&".{name}")'] for soil in cells for name in ("c", "phi", "gamma")]
     return checks.listed_in(str(book.plot_panel("Names of variables", 2).table([Column("name")], rows).body))

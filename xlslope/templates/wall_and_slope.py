@@ -51,8 +51,8 @@ def _drawing(book: Book) -> Chart:
     reach = f"=MAX(1.5*wall_height,{width})"
     fill = panel.table(columns, [(f"={back}", "=wall_height"), (reach, "=wall_height")]).body
     lines = [
-        Curve("backfill", fill.strip(0), fill.strip(1), EARTH),
-        Curve("wall", wall.strip(0), wall.strip(1), ROCK, 2.5),
+        Curve("", fill.strip(0), fill.strip(1), EARTH),
+        Curve("", wall.strip(0), wall.strip(1), ROCK, 2.5),
     ]
     return curves("Wall (not to scale)", "Distance from the toe", "Height", lines)
 
@@ -143,13 +143,13 @@ def _response_surface(book: Book, panel: Panel) -> None:
         Column("Fitted", "0.00000", f"IFERROR(VLOOKUP({{0}},{fit},2,FALSE),{NONE})", span=2),
     ]
     rows_of_fit = [(label, paper(value)) for label, value in zip(labels, printed, strict=True)]
-    beside.table(
-        [*columns, published("Paper", "0.00000", 2)], rows_of_fit, name="fitted_surface", label="Fitted surface"
-    )
+    beside.table([*columns, published("Paper", span=2)], rows_of_fit, name="fitted_surface", label="Fitted surface")
 
 
 def _slope(book: Book) -> None:
-    sheet = book.sheet("Slope", "A dry slope of one soil. Warnings and the settings for sampling are on the Wall sheet")
+    sheet = book.sheet(
+        "Slope", "A dry slope of one soil. The target and the settings for sampling are on the Wall sheet"
+    )
     left, right = panels(sheet, 5, 7)
     left.heading("Slope and soil")
     simple.geometry_inputs(left, 11, 33.69, "slope_")
@@ -157,18 +157,19 @@ def _slope(book: Book) -> None:
     paper = book.example(left.values_from(right.row))
     left.heading("Uncertainty (normal)")
     simple.cov_inputs(left, 0.07, 0.3, 0.1, "slope_")
-    left.input("find_factor", "Find the partial factor on φ", "yes", check=checks.YES_NO)
+    left.input("find_factor", "Find the factor on φ (slow)", "no", check=checks.YES_NO)
     left.note("A negative sample of c is taken as 0.")
     simple.simple_block(book, simple.soil_arguments("slope_"))
     right.chart(simple.simple_chart(book), left.row - right.row + 1)
     study = Reliability("slope_block", str(simple.soil_variables(book, '"normal"', "slope_")), '""')
     book.table("Slope, FORM", study.form("HL_TABLE"), VARIABLE_COLUMNS)
     sampled = book.table("Slope, sampling", study.sampled("MC_TABLE"), VARIABLE_COLUMNS)
-    verdicts = book.verdicts(sheet, 1, warning_rows=0)
+    verdicts = book.verdicts(sheet, 1)
     left, right = halves(sheet)
     left.heading("Factor of safety", "Paper")
     left.result("slope_fs", "Bishop", "BISHOP_FS(slope_block)", paper=paper(1.52))
     left.result("slope_fs_ordinary", "Ordinary (Fellenius)", 'SLOPE_FS(slope_block,"ordinary")', paper=paper(1.55))
+    left.note("These do not reproduce the paper's two values, which put Bishop's method below the ordinary one.")
     left.heading("Reliability, with Bishop's method")
     for method, function in _METHODS.items():
         beta = left.result(
@@ -177,7 +178,7 @@ def _slope(book: Book) -> None:
     left.result("", "β by Monte Carlo", sampled.optional("beta"))
     pf = reliability.sampled_results(left, study, sampled, prefix="slope_")
     _partial_factor(left, study, "soil.phi", "φ", "slope_factor_phi", 'AND(find_factor="yes",slope_friction>0)')
-    right.chart(reliability.histogram(book, study, "Sampled factor of safety"), left.row - right.row)
+    right.chart(reliability.histogram(book, study, "Sampled FS"), left.row - right.row)
     reliability.verdict(verdicts, "slope_verdict", beta, pf, "slope_")
     _response_surface(book, across(sheet))
 

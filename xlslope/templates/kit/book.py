@@ -105,16 +105,18 @@ class Book:
         panel = across(sheet)
         panel.heading("Verdict" if count == 1 else "Verdicts")
         sheet.last_row += count
-        if warning_rows:
-            self.warnings(sheet, warning_rows)
+        self.warnings(sheet, warning_rows)
         return panel
 
     def warnings(self, sheet: Sheet, rows: int = 3) -> None:
-        """Keep a place for the first error and for the warnings of every table, on whichever sheet they arise."""
+        """The first error, and the warnings of every table, on whichever sheet they arise."""
         panel = across(sheet)
-        panel.heading("Warnings and errors")
-        self._warnings = sheet.put(panel.take(rows), None, styles.MESSAGE, merge=True).first
-        sheet.define("warnings", self._warnings, "Warnings and errors")
+        panel.heading("Warnings and errors" + " in this workbook" * bool(self._warnings))
+        place = sheet.put(panel.take(rows), "=warnings", styles.MESSAGE, merge=True).first
+        sheet.cells.conditional_formatting.add(place.local, styles.quiet_rule(place.local, "None."))
+        if not self._warnings:
+            self._warnings = place
+            sheet.define("warnings", place, "Warnings and errors")
 
     def _gather_messages(self, target: Area) -> None:
         calls = [(title, table.first, table.at(-_MESSAGE_ROWS, 0)) for title, table in self._tables]

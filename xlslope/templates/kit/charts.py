@@ -88,8 +88,9 @@ def curves(title: str, x_title: str, y_title: str, lines: Sequence[Curve], y_for
             series.spPr = GraphicalProperties(ln=LineProperties(noFill=True))
             series.marker = Marker("circle", 6, spPr=GraphicalProperties(solidFill=colour, ln=_stroke(colour).ln))
         chart.series.append(series)
-    _dress(chart, title, x_title, y_title, legend=len(lines) > 1)
-    chart.x_axis.crossBetween = chart.y_axis.crossBetween = "midCat"
+    _dress(chart, title, x_title, y_title, legend=any(curve.name for curve in lines))
+    for axis in (chart.x_axis, chart.y_axis):
+        axis.crossBetween, axis.crosses = "midCat", "min"
     chart.y_axis.numFmt.formatCode = y_form
     if chart.legend:
         chart.legend.legendEntry = [LegendEntry(idx=n, delete=True) for n, line in enumerate(lines) if not line.name]
@@ -99,7 +100,6 @@ def curves(title: str, x_title: str, y_title: str, lines: Sequence[Curve], y_for
 def probability_curves(title: str, x_title: str, lines: Sequence[Curve], least: float) -> ScatterChart:
     chart = curves(title, x_title, "Pf", lines, y_form="0E+00")
     chart.y_axis.scaling = Scaling(logBase=10, min=least, max=1)
-    chart.x_axis.crosses = "min"
     return chart
 
 
@@ -122,10 +122,13 @@ def bars(
 
 
 def histogram(title: str, x_title: str, centres: Area, failed: Area, safe: Area) -> BarChart:
-    chart = bars(title, x_title, "Share of samples", centres, [("safe", safe), ("failed", failed)])
+    chart = bars(
+        f"{title} (failures in red)", x_title, "Share of samples", centres, [("safe", safe), ("failed", failed)]
+    )
     for series in chart.series:
         series.cat = AxDataSource(NumRef(str(centres)))
     chart.series[1].spPr.solidFill = PALETTE[3]
+    chart.legend, chart.x_axis.txPr.bodyPr.rot = None, 0
     chart.gapWidth, chart.overlap, chart.x_axis.tickLblSkip = 10, 100, 5
     chart.x_axis.numFmt.formatCode, chart.y_axis.numFmt.formatCode = "0.00", "0%"
     return chart

@@ -35,13 +35,15 @@ def typed(header: str, check: Check | None = NUMBER, span: int = 1, form: str = 
     return Column(header, form, check=check, style=styles.INPUT, span=span)
 
 
-def published(header: str, form: str = styles.TWO, span: int = 1) -> Column:
+def published(header: str, form: str = styles.GENERAL, span: int = 1) -> Column:
     return Column(header, form, style=styles.PUBLISHED, span=span)
 
 
-def guarded(condition: str, numbers: Sequence[object]) -> str:
+def guarded(condition: str, numbers: Sequence[object], calls: Sequence[Area] = ()) -> str:
     """In Excel a text is greater than any number and a blank is 0, so a verdict first asks for numbers."""
-    all_numbers = ",".join(f"ISNUMBER({number})" for number in numbers)
+    all_numbers = ",".join(
+        [*(f"ISNUMBER({number})" for number in numbers), *(f"NOT(ISERROR({call}))" for call in calls)]
+    )
     return f'IF(AND({all_numbers}),IF({condition},"PASS","FAIL"),"NO RESULT")'
 
 
@@ -55,6 +57,9 @@ class Panel:
 
     def heading(self, text: str, over_published: str = "") -> None:
         line = self.sheet.put(self.take(), text, styles.HEADING)
+        if self.column > 1:
+            first = self.sheet.cells[line.first.local]
+            first.border = styles.gutter(first.border)
         if over_published:
             self.sheet.put(line.at(0, self.width - 1), over_published, styles.HEADER)
 
@@ -62,13 +67,13 @@ class Panel:
         self.take()
         self.heading(heading, over_published)
 
-    def _line(self, name: str, label: str, unit: str, paper: Any = None, form: str = styles.GENERAL) -> Area:
+    def _line(self, name: str, label: str, unit: str, paper: Any = None) -> Area:
         line = self.take()
         self.sheet.put(line.at(0, 0, 1, 3), label, styles.LABEL)
         if self.width > 4:
             self.sheet.put(line.at(0, 4, 1, self.width - 4), unit or None, styles.UNIT)
         if paper is not None:
-            self.sheet.put(line.at(0, self.width - 1), paper, styles.PUBLISHED, form)
+            self.sheet.put(line.at(0, self.width - 1), paper, styles.PUBLISHED)
         if name:
             self.sheet.define(name, line.at(0, 3), label)
         return line.at(0, 3)
@@ -82,7 +87,7 @@ class Panel:
         self, name: str, label: str, formula: str, form: str = styles.THREE, unit: str = "", paper: Any = None
     ) -> Area:
         """A named result is printed by `xlslope calc` and gathered by `xlslope fill`. A step has no name."""
-        cell = self._line(name, label, unit, paper, form)
+        cell = self._line(name, label, unit, paper)
         if any(word in FUNCTIONS for word in re.findall(r"(\w+)\(", formula)):
             self.sheet.calls.append((label, cell))
         return self.sheet.put(cell, f"={formula}", styles.RESULT if name else styles.VALUE, form)
@@ -92,7 +97,7 @@ class Panel:
         line = self.take()
         self.sheet.cells.row_dimensions[line.row].height = 1.7 * ROW_POINTS
         self.sheet.put(line.at(0, 0, 1, 3), label, styles.LABEL)
-        cell = self.sheet.put(line.at(0, 3), "=" + guarded(f"AND({','.join(tests)})", numbers), styles.VERDICT)
+        cell = self.sheet.put(line.at(0, 3), "=" + guarded(f"AND({','.join(tests)})", numbers, calls), styles.VERDICT)
         why = '"A value that this check needs is blank, is switched off or is not a number."'
         for call in reversed(calls):
             why = f"IF(ISERROR({call}),XLSLOPE_WHY({call}),{why})"

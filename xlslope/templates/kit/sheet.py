@@ -17,6 +17,7 @@ from xlslope.templates.kit.area import Area, kept
 from xlslope.templates.kit.checks import Check
 
 GRID = (11.7,) * 12
+WIDE_NAMES = (18.7, 14.7, *(10.7,) * 10)
 ROW_POINTS = 16.5
 TITLE_FIELDS = {
     "project": "Project",

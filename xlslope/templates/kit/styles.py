@@ -65,6 +65,15 @@ def verdict_rules(cell: str) -> list[Rule]:
     ]
 
 
+def quiet_rule(cell: str, word: str) -> Rule:
+    return FormulaRule([f'{cell}="{word}"'], font=Font(color=f"FF{GREY}"))
+
+
+def gutter(border: Border) -> Border:
+    """A white edge, which parts a heading from the one to its left."""
+    return Border(left=Side("thick", color="FFFFFFFF"), bottom=border.bottom)
+
+
 def header_rule(cell: str, word: str) -> Rule:
     """A header that lies at no fixed row of a spilled table."""
     return FormulaRule([f'{cell}="{word}"'], font=Font(color=f"FF{NAVY}", bold=True), fill=_fill("F2F4F7"))
