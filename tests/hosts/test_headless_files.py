@@ -9,8 +9,10 @@ from PIL import Image
 from sample_workbooks import edited, janbu, packed, parts, slope_form, stored, workbook
 
 from xlslope import limits
+from xlslope.cells.files import read_csv
 from xlslope.errors import InputError
 from xlslope.hosts.headless import recalculate
+from xlslope.udfs import BISHOP_FS
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*extension is not supported")
 SHEET = "xl/worksheets/sheet1.xml"
@@ -174,3 +176,80 @@ def test_what_is_no_workbook_is_refused_in_one_line(make, message):
     with pytest.raises(InputError, match=message) as refusal:
         recalculate(make())
     assert "\n" not in str(refusal.value)
+
+
+def block_form():
+    """A slope form with room under each header, and a named setting that another cell reads."""
+    rows = [
+        ["Ground"],
+        ["x", "y"],
+        [0, 0],
+        [10, 0],
+        [20, 5],
+        [25, 6],
+        [40, 6],
+        [],
+        ["Soils"],
+        ["name", "gamma", "c", "phi"],
+    ]
+    rows += [["old", 18, 1, 20], [], ["Water"], ["x", "y"], [0, -1], [40, 2], ["Settings"], ["name", "value", "note"]]
+    rows += [["kh", 0.2, "Seismic"], ["base", -9, "Firm base"], ["min_depth", 1]]
+
+    def form(_, sheet):
+        for number, row in enumerate(rows):
+            sheet.write_row(number, 0, row)
+
+    names = {"block": "$A$1:$D$21", "kh": "$B$19", "safety": "$F$1"}
+    return workbook({"F1": "=BISHOP_FS(block)"}, names, finish=form)
+
+
+BLOCK = """Cut 4
+Materials
+friction angle;Soil;cohesion (kPa);unit weight
+19,6;fill;3;20
+
+Settings
+slices;80
+KH;0,1
+Ground
+y;x
+25;0
+25;30
+35;50
+35;90
+"""
+
+
+def test_a_slope_block_from_a_file_goes_under_the_sheets_own_headers(tmp_path):
+    (path := tmp_path / "cut.csv").write_text(BLOCK)
+    done = recalculate(block_form(), {"block": path})
+    assert (done.names["safety"], done.names["kh"]) == (BISHOP_FS(read_csv(path)), 0.1)
+    assert done.values("Calc")[10][:4] == ["fill", 20, 3, 19.6]
+
+
+@pytest.mark.parametrize(
+    ("more", "message"),
+    [
+        ("35;91\n35;92\n35;93\n", "no room for row 17"),
+        ("Loads\nname;x1;x2;q\nroad;50;60;10\n", "no Loads table"),
+        ("Water\nx (ft);y (ft)\n0;1\n", "mix units"),
+    ],
+)
+def test_nothing_in_a_slope_block_is_dropped(tmp_path, more, message):
+    (path := tmp_path / "cut.csv").write_text(BLOCK + more)
+    with pytest.raises(InputError, match=message):
+        recalculate(block_form(), {"block": path})
+
+
+@pytest.mark.parametrize(
+    ("headers", "content", "row"),
+    [
+        (["name", "distribution", "sd", "cov"], "Variable,COV (%),dist.\ncu,30,LN", ["cu", "LN", None, 0.3]),
+        (["first", "second", "rho", "note"], "rho,first,second\n-0.5,c,phi", ["c", "phi", -0.5, None]),
+        (["first", "second", "rho", "note"], "c,phi,-0.5", ["c", "phi", -0.5, None]),
+    ],
+)
+def test_columns_from_a_file_are_matched_by_header(tmp_path, headers, content, row):
+    (path := tmp_path / "table.csv").write_text(content)
+    book = workbook({"A3": "old"}, {"table": "$A$1:$D$3"}, finish=lambda _, sheet: sheet.write_row("A1", headers))
+    assert recalculate(book, {"table": path}).names["table"] == [headers, row, [None] * 4]

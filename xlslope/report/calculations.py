@@ -33,6 +33,12 @@ def distinct(calls: Sequence[Placed]) -> list[Placed]:
     return list(first.values())
 
 
+def _holds_anything(given: Any) -> bool:
+    """A header over empty rows is no table."""
+    rows = values.as_rows(given)
+    return bool(values.filled(rows[1:] if len(rows) > 1 and is_header(rows[0]) else rows))
+
+
 class _Arguments:
     """Refers to a range by its name, or else by the number under which it is printed."""
 
@@ -52,7 +58,7 @@ class _Arguments:
 
     def of(self, call: Call) -> str:
         given = zip(FUNCTIONS[call.function].arguments, call.arguments, strict=False)
-        return "; ".join(f"{a.name}={self._value(value)}" for a, value in given if values.filled(values.as_rows(value)))
+        return "; ".join(f"{a.name}={self._value(value)}" for a, value in given if _holds_anything(value))
 
 
 def _print_pairs(pages: Pages, pairs: Rows) -> None:
@@ -61,7 +67,9 @@ def _print_pairs(pages: Pages, pairs: Rows) -> None:
     height = -(-len(texts) // 3)
     columns = itertools.zip_longest(*(texts[start : start + height] for start in range(0, 3 * height, height)))
     pages.table(
-        [[text for pair in line for text in (*(pair or ("", "")), "")][:-1] for line in columns], widths=_PAIR_WIDTHS
+        [[text for pair in line for text in (*(pair or ("", "")), "")][:-1] for line in columns],
+        widths=_PAIR_WIDTHS,
+        right=(1, 4, 7),
     )
 
 
@@ -108,7 +116,7 @@ def print_calculations(pages: Pages, calls: Sequence[Placed], named: Sequence[En
         if len(alike) > MOST_CALLS:
             listed.append(["", function, f"The workbook makes {len(alike) - MOST_CALLS:,} more such calls.", ""])
     if listed:
-        pages.table([["Cell", "Function", "Arguments", "Result"], *listed], header=True, widths=_CALL_WIDTHS)
+        pages.table([["Cell", "Function", "Arguments", "Result"], *listed], header=True, widths=_CALL_WIDTHS, right=[3])
     for title, rows in arguments.unnamed.items():
         print_range(pages, title, [list(map(exact, row)) for row in rows])
     for place, call in _tables_to_print(calls, named):

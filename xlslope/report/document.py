@@ -11,8 +11,8 @@ from xlslope.report.calculations import address, print_calculations
 from xlslope.report.method import print_method
 from xlslope.report.named_cells import TITLE_BLOCK, Entry
 from xlslope.report.pages import AMBER, GREY, RED, Pages, report_style
-from xlslope.report.shown import exact
 from xlslope.report.sheet_charts import SheetChart
+from xlslope.report.shown import exact
 
 MOST_MESSAGES = 25
 _WIDTHS = (110.0, 389.0)
@@ -43,22 +43,23 @@ def _print_errors(pages: Pages, done: Recalculation) -> None:
     _print_messages(pages, firsts, RED)
 
 
-def _basis(calculator: Calculator, verdict: Entry, named: Sequence[Entry]) -> str:
-    """The named numbers that a verdict's formula reads."""
+def _verdict_rows(calculator: Calculator, verdict: Entry, named: Sequence[Entry]) -> list[list[str]]:
+    """A verdict beside the named numbers that its formula reads."""
     reads = [area for task in calculator.tasks if task.area == verdict.area for area in task.formula.reads]
     numbers = [
         entry for entry in named if entry.area in reads and not entry.is_table and isinstance(entry.rows[0][0], float)
     ]
     numbers.sort(key=lambda entry: entry.is_input)
-    return "; ".join(f"{entry.caption.label}: {entry.texts[0][0]}" for entry in numbers)
+    basis = [[entry.caption.label, entry.texts[0][0]] for entry in numbers] or [["", ""]]
+    return [[verdict.caption.label, verdict.texts[0][0], *basis[0]], *(["", "", *row] for row in basis[1:])]
 
 
 def _print_summary(pages: Pages, calculator: Calculator, done: Recalculation, named: Sequence[Entry]) -> None:
     if done.failures:
         _print_errors(pages, done)
-    if verdicts := [[e.caption.label, e.texts[0][0], _basis(calculator, e, named)] for e in named if e.is_verdict]:
+    if verdicts := [row for entry in named if entry.is_verdict for row in _verdict_rows(calculator, entry, named)]:
         pages.subheading("Verdicts")
-        pages.table(verdicts, widths=(150.0, 70.0, 279.0))
+        pages.table(verdicts, widths=(160.0, 70.0, 199.0, 70.0), right=[3])
     pages.subheading("Warnings")
     places: dict[str, list[str]] = {}
     for place, call in done.calls:

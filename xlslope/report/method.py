@@ -9,8 +9,8 @@ from xlslope.report.pages import Pages
 from xlslope.udfs import FUNCTIONS
 
 _SLICES = {
-    "ordinary": "The ordinary method (Fellenius, 1936) balances moments about the centre of a circle, and leaves out the "
-    "forces between slices.",
+    "ordinary": "The ordinary method (Fellenius, 1936) balances moments about the centre of a circle, and leaves out "
+    "the forces between slices.",
     "bishop": "Bishop's simplified method (1955) balances moments about the centre of a circle and the vertical forces "
     "on each slice, with no shear between slices.",
     "janbu": "Janbu's simplified method (1954) balances forces, with no shear between slices. Its FS is given without "

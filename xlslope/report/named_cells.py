@@ -105,7 +105,7 @@ def _print_lines(pages: Pages, heading: str, lines: Sequence[Entry]) -> None:
         [e.caption.label, e.texts[0][0] or "(blank)", "" if e.is_verdict else e.caption.unit, e.name] for e in lines
     ]
     if short := [row for row in rows if len(row[1]) <= _LONGEST_VALUE]:
-        pages.table([[heading, "Value", "Unit", "Name of the cell"], *short], header=True, widths=_WIDTHS)
+        pages.table([[heading, "Value", "Unit", "Name of the cell"], *short], header=True, widths=_WIDTHS, right=[1])
     if long := [[label, text, name] for label, text, _, name in rows if len(text) > _LONGEST_VALUE]:
         pages.table([[heading, "Text", "Name of the cell"], *long], header=True, widths=(120, 260, 119))
 

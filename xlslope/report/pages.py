@@ -172,16 +172,17 @@ class Pages:
 
     def table(
         self, rows: Sequence[Sequence[str]], header: bool = False, widths: Sequence[float] = (),
-        colour: str = "black", spacing: float = 0.0,
+        colour: str = "black", spacing: float = 0.0, right: Sequence[int] = (),
     ) -> None:  # fmt: skip
-        """A table too wide for the page is printed in parts, each with the first column."""
+        """A table too wide for the page is printed in parts, each with the first column.
+
+        Columns of numbers, and those in `right`, are set to the right.
+        """
         size, left_out, rows = BODY if len(rows[0]) <= 8 else BODY - 1.5, len(rows) - MOST_ROWS, rows[:MOST_ROWS]
         widths = widths or _natural_widths(rows, size)
         fitting = max(sum(sum(widths[: n + 1]) <= RIGHT - LEFT + 1 for n in range(len(widths))), 2)
         columns = [[row[at] for row in rows[header:] if row[at]] for at in range(len(widths[:fitting]))]
-        to_right = [
-            2 * sum(map(_is_number, cells)) > len(cells) or rows[0][at] == "Value" for at, cells in enumerate(columns)
-        ]
+        to_right = [2 * sum(map(_is_number, cells)) > len(cells) or at in right for at, cells in enumerate(columns)]
         grid = _Grid(widths[:fitting], to_right, size, colour, spacing)
         lines = [[wrapped(c, w - PADDING, size)[:40] for c, w in zip(row, grid.widths, strict=False)] for row in rows]
         # A short table stays whole.

@@ -24,7 +24,7 @@ def exact(value: Any) -> str:
 
 
 def rounded(value: Any) -> str:
-    if not isinstance(value, float) or (value.is_integer() and abs(value) < 1e12):
+    if not isinstance(value, float) or (abs(value) < 1e12 and float(exact(value)).is_integer()):
         return exact(value)
     if not 1e-3 <= abs(value) < 1e12:
         return f"{value:.2E}"

@@ -16,6 +16,7 @@ from xlslope.errors import InputError, located, unknown
 from xlslope.hosts.headless.addresses import Area, Place
 from xlslope.hosts.headless.book import MAX_ARRAY_CELLS, Book, Name
 from xlslope.hosts.headless.number_formats import is_date_format
+from xlslope.hosts.headless.table_inputs import cell_for_cell, under_headers
 
 MAX_TEXT_LENGTH = 32_767
 
@@ -116,7 +117,7 @@ def _typed(book: Book, place: Place, given: Any, present: Any) -> Any:
 
 
 def changes_for(book: Book, target: Input, given: Any) -> dict[Place, Any]:
-    """A table takes rows or the path of a CSV file, and the rest of its range is cleared."""
+    """A table takes rows or the path of a CSV file."""
     area = target.area
     with located(target.label):
         if area.size == 1:
@@ -124,15 +125,6 @@ def changes_for(book: Book, target: Input, given: Any) -> dict[Place, Any]:
             return {area.corner: _typed(book, area.corner, values.single(values.as_rows(given)), present)}
         if not isinstance(given, str | Path | list | tuple) or values.is_blank(given):
             raise InputError(f"it is a table ({area.a1}), so give the path of a CSV file")
-        rows = read_csv(Path(given)) if isinstance(given, str | Path) else values.as_rows(given)
-        changes: dict[Place, Any] = {Place(area.sheet, *position): None for position in area.positions()}
-        for down, row in enumerate(rows):
-            for across, entry in enumerate(row):
-                place = Place(area.sheet, area.top + down, area.left + across)
-                if values.is_blank(entry):
-                    continue
-                if place not in changes:
-                    raise InputError(f"the table does not fit in {area.height} rows and {area.width} columns")
-                with located(f"row {down + 1}, column {across + 1}"):
-                    changes[place] = values.number(entry) if values.looks_numeric(entry) else values.text(entry)
-        return changes
+        if isinstance(given, str | Path):
+            return under_headers(book, area, read_csv(Path(given)))
+        return cell_for_cell(area, values.as_rows(given))

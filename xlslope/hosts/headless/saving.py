@@ -28,6 +28,10 @@ def _text_element(parent: Element, tag: str, text: str) -> Element:
 
 
 def _set_value(cell: Element, value: Any, calculated: bool) -> None:
+    # A number in place of a number is most of the work.
+    if type(value) is float and len(cell) and cell.get("t", "n") == "n" and str(cell[-1].tag).endswith("}v"):
+        cell[-1].text = number_text(value)
+        return
     for child in [child for child in cell if not str(child.tag).endswith("}f")]:
         cell.remove(child)
     for attribute in ("t", "vm"):
