@@ -1,4 +1,4 @@
-"""Times `xlslope fill` on made-up stations of quick_check: python tests/benchmarks/fill_rows.py [ROWS] [fill's flags]"""
+"""Times `xlslope fill` on made-up stations of quick_check: python tests/benchmarks/fill_rows.py [ROWS] [FLAG]..."""
 
 import csv
 import os

@@ -43,14 +43,19 @@ class _Arguments:
     """Refers to a range by its name, or else by the number under which it is printed."""
 
     def __init__(self, named: Sequence[Entry]) -> None:
-        self.names = {repr(values.filled(entry.rows)): entry.name for entry in named if entry.is_table}
+        self.names: dict[str, str] = {}
+        for entry in (entry for entry in named if entry.is_table):
+            for header, *body in zip(*entry.rows, strict=True):
+                for cells in ([header, *body], body):
+                    self.names[repr(values.filled([cells]))] = f"{entry.name}, under {exact(header)}"
+            self.names[repr(values.filled(entry.rows))] = entry.name
         self.unnamed: dict[str, Rows] = {}
 
     def _value(self, given: Any) -> str:
         rows = values.as_rows(given)
         cells = values.filled(rows)
         if len(cells) == 1:
-            return f"{cells[0]:.8g}" if isinstance(cells[0], float) else exact(cells[0])
+            return f"{cells[0] + 0.0:.8g}" if isinstance(cells[0], float) else exact(cells[0])
         if repr(cells) not in self.names:
             self.names[repr(cells)] = title = f"Table {len(self.unnamed) + 1}"
             self.unnamed[title] = rows

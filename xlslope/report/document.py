@@ -6,12 +6,13 @@ from collections.abc import Sequence
 
 import xlslope
 from xlslope.hosts.headless import Calculator, Recalculation
+from xlslope.hosts.headless.addresses import Area
 from xlslope.report import figures, named_cells
-from xlslope.report.calculations import address, print_calculations
+from xlslope.report.calculations import MOST_CALLS, Placed, address, print_calculations
 from xlslope.report.method import print_method
 from xlslope.report.named_cells import TITLE_BLOCK, Entry
 from xlslope.report.pages import AMBER, GREY, RED, Pages, report_style
-from xlslope.report.sheet_charts import SheetChart
+from xlslope.report.sheet_charts import SheetChart, sheet_charts
 from xlslope.report.shown import exact
 
 MOST_MESSAGES = 25
@@ -51,7 +52,10 @@ def _verdict_rows(calculator: Calculator, verdict: Entry, named: Sequence[Entry]
     ]
     numbers.sort(key=lambda entry: entry.is_input)
     basis = [[entry.caption.label, entry.texts[0][0]] for entry in numbers] or [["", ""]]
-    return [[verdict.caption.label, verdict.texts[0][0], *basis[0]], *(["", "", *row] for row in basis[1:])]
+    return [
+        [verdict.on_its_sheet(verdict.caption.label), verdict.texts[0][0], *basis[0]],
+        *(["", "", *row] for row in basis[1:]),
+    ]
 
 
 def _print_summary(pages: Pages, calculator: Calculator, done: Recalculation, named: Sequence[Entry]) -> None:
@@ -95,35 +99,59 @@ def _print_signatures(pages: Pages, fields: dict[str, str]) -> None:
     pages.table([["", "Name", "Signature", "Date"], *rows], header=True, widths=(110, 140, 169, 80), spacing=1.4)
 
 
+def _listed_calls(done: Recalculation, named: Sequence[Entry], charts: Sequence[SheetChart]) -> list[Placed]:
+    """Without the points of a curve, which its figure shows."""
+    plotted = [area for chart in charts if chart.can_be_drawn for area in chart.plotted if area.size > MOST_CALLS]
+    areas = [entry.area for entry in named]
+    return [
+        (place, call)
+        for place, call in done.calls
+        if call.table or Area.at(place) in areas or not any(map(Area.at(place).overlaps, plotted))
+    ]
+
+
+def _write(
+    pages: Pages, calculator: Calculator, done: Recalculation, named: Sequence[Entry], book: bytes, name: str
+) -> None:
+    sections, charts = figures.sections(done.calls), sheet_charts(done, calculator.package, calculator.chart_parts)
+    calls, results = _listed_calls(done, named, charts), [entry for entry in named if not entry.is_input]
+    pages.heading("Summary")
+    _print_summary(pages, calculator, done, named)
+    for section in sections[:1]:
+        figures.print_section(pages, *section)
+    pages.heading("Record")
+    _print_record(pages, done, book, name)
+    _print_signatures(pages, _title_block(named))
+    pages.heading("Inputs")
+    named_cells.print_entries(pages, [entry for entry in named if entry.is_input])
+    pages.heading("Method")
+    print_method(pages, [call for _, call in done.calls], [result.method for result, _ in sections])
+    pages.heading("Results")
+    if results:
+        named_cells.print_entries(pages, results)
+    else:
+        print_calculations(pages, calls, named)
+    pages.heading("Figures")
+    for section in sections[1:]:
+        figures.print_section(pages, *section)
+    figures.print_charts(pages, done, charts)
+    if results:
+        pages.heading("Calculations")
+        print_calculations(pages, calls, named)
+
+
+def _title_block(named: Sequence[Entry]) -> dict[str, str]:
+    return {entry.name: entry.texts[0][0] for entry in named if entry.name in TITLE_BLOCK and entry.texts[0][0]}
+
+
 def report(book: bytes, file_name: str) -> tuple[bytes, Recalculation]:
     """The PDF file, and the calculation that it reports."""
     calculator = Calculator(book)
     done = calculator.run()
-    named, sections = named_cells.entries(done), figures.sections(done.calls)
-    fields = {entry.name: entry.texts[0][0] for entry in named if entry.name in TITLE_BLOCK and entry.texts[0][0]}
-    details = "  ·  ".join(f"{label}: {fields[name]}" for name, label in TITLE_BLOCK.items() if name in fields)
-    footer = f"xlslope {xlslope.__version__}  ·  {file_name}"
+    fields = _title_block(named := named_cells.entries(done))
+    details = [f"{label}: {fields[name]}" for name, label in TITLE_BLOCK.items() if name in fields] or [file_name]
+    footer = ["Incomplete: see the errors"] * bool(done.failures) + [f"xlslope {xlslope.__version__}", file_name]
     with report_style():
-        pages = Pages(
-            _title(calculator), details or file_name, "Incomplete: see the errors  ·  " * bool(done.failures) + footer
-        )
-        pages.heading("Summary")
-        _print_summary(pages, calculator, done, named)
-        for section in sections[:1]:
-            figures.print_section(pages, *section)
-        pages.heading("Record")
-        _print_record(pages, done, book, file_name)
-        _print_signatures(pages, fields)
-        pages.heading("Inputs")
-        named_cells.print_entries(pages, [entry for entry in named if entry.is_input])
-        pages.heading("Method")
-        print_method(pages, [call for _, call in done.calls])
-        pages.heading("Results")
-        named_cells.print_entries(pages, [entry for entry in named if not entry.is_input])
-        pages.heading("Figures")
-        for section in sections[1:]:
-            figures.print_section(pages, *section)
-        figures.print_charts(pages, done, [SheetChart(done, calculator.package.xml(p)) for p in calculator.chart_parts])
-        pages.heading("Calculations")
-        print_calculations(pages, done.calls, named)
+        pages = Pages(_title(calculator), " · ".join(details), " · ".join(footer))
+        _write(pages, calculator, done, named, book, file_name)
         return pages.pdf(), done

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from xlslope.cells.slope_block import read_section
 from xlslope.cells.values import Rows, as_rows
 from xlslope.errors import XlslopeError
-from xlslope.hosts.headless import Recalculation, charts
+from xlslope.hosts.headless import Recalculation
 from xlslope.hosts.headless.addresses import Area
 from xlslope.report.calculations import MOST_TABLES, Placed, address, distinct
 from xlslope.report.pages import GREY, NAVY, RED, Drawing, Pages
@@ -101,8 +101,7 @@ def _histograms(calls: Sequence[Placed]) -> list[Drawing]:
 
 def _plots_a_section(done: Recalculation, chart: SheetChart) -> bool:
     outlines = (Area.at(at, len(c.table), len(c.table[0])) for at, c in done.calls if c.function == "SLOPE_OUTLINE")
-    plotted = [area for _, formula in charts.series_references(chart.root) if (area := done.book.area(formula))]
-    return any(outline.overlaps(area) for outline in outlines for area in plotted)
+    return any(outline.overlaps(area) for outline in outlines for area in chart.plotted)
 
 
 def print_charts(pages: Pages, done: Recalculation, own: Sequence[SheetChart]) -> None:

@@ -1,7 +1,7 @@
 """How the numbers were found: the methods of slices that were used, and each function's own description."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from xlslope.hosts.headless.calls import TWINS, Call
 from xlslope.report.calculations import UNLISTED
@@ -34,9 +34,10 @@ def _description(name: str) -> str:
     return re.sub(r"`|\*\*", "", f"{function.summary} {details} {source}")
 
 
-def print_method(pages: Pages, calls: Sequence[Call]) -> None:
+def print_method(pages: Pages, calls: Sequence[Call], drawn: Iterable[str]) -> None:
+    """`drawn` are the methods behind the figures."""
     slopes = [call for call in calls if call.table_function == "SLOPE_TABLE"]
-    if used := {row[1] for call in slopes for row in call.table if row[0] == "method"}:
+    if used := {row[1] for call in slopes for row in call.table if row[0] == "method"} | set(drawn):
         for text in (_LIMIT_EQUILIBRIUM, *(text for name, text in _SLICES.items() if name in used)):
             pages.paragraph(text)
     called = {call.function for call in calls} | {call.table_function for call in calls}

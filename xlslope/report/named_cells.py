@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from xlslope.cells import values
 from xlslope.cells.slope_block import TABLES, split_tables
@@ -22,13 +22,12 @@ TITLE_BLOCK = {
     "checked_by": "Checked",
     "calc_date": "Date",
 }
-_LISTED_ELSEWHERE = (*TITLE_BLOCK, "warnings")
 _WIDTHS, _LONGEST_VALUE = (205.0, 95.0, 80.0, 119.0), 36
 
 
 @dataclass(frozen=True)
 class Entry:
-    """`rows` are the values, and `texts` the same as printed."""
+    """`rows` are the values, and `texts` the same as printed. `sheet` is given where names lie on several."""
 
     name: str
     area: Area | None
@@ -36,6 +35,14 @@ class Entry:
     is_input: bool
     rows: Rows
     texts: Texts
+    sheet: str = ""
+
+    def on_its_sheet(self, text: str) -> str:
+        return ": ".join(filter(None, (self.sheet, text)))
+
+    @property
+    def group(self) -> str:
+        return self.on_its_sheet(self.caption.heading)
 
     @property
     def is_table(self) -> bool:
@@ -44,6 +51,19 @@ class Entry:
     @property
     def is_verdict(self) -> bool:
         return not self.is_input and not self.is_table and self.texts[0][0].upper() in VERDICT_COLOURS
+
+
+def _with_row_labels(done: Recalculation, area: Area, texts: Texts) -> Texts:
+    """Empty rows are not printed, so numbers that are scattered down a table need the words at the start of their rows."""
+    used = [any(row) for row in texts]
+    if sorted(used, reverse=True) == used or not all(map(values.looks_numeric, values.filled(texts[1:]))):
+        return texts
+    cells, labelled = done.cells(area.sheet), []
+    for number, row in enumerate(texts, area.top):
+        before = (cells.get((number, column)) for column in range(1, area.left))
+        label = next((exact(cell) for cell in before if isinstance(cell, str) and cell), f"row {number}")
+        labelled.append([label if any(row) else "", *row])
+    return labelled
 
 
 def _entry(done: Recalculation, name: Name, area: Area | None) -> Entry:
@@ -62,6 +82,8 @@ def _entry(done: Recalculation, name: Name, area: Area | None) -> Entry:
             ]
             for row, cells in enumerate(rows, area.top)
         ]
+        if len(rows) > 1:
+            texts = _with_row_labels(done, area, texts)
     return Entry(name.label, area, said._replace(label=name.comment or said.label or name.label), is_input, rows, texts)
 
 
@@ -69,7 +91,9 @@ def entries(done: Recalculation) -> list[Entry]:
     """In the order of their cells."""
     found = [(name, done.book.area(name.formula)) for name in done.book.visible_names() if "#REF!" not in name.formula]
     found.sort(key=lambda pair: (done.sheets.index(pair[1].sheet), *pair[1][1:3]) if pair[1] else (len(done.sheets),))
-    return [_entry(done, name, area) for name, area in found]
+    listed = [_entry(done, name, area) for name, area in found]
+    sheets = {entry.area.sheet for entry in listed if entry.area and not entry.is_table}
+    return [replace(entry, sheet=entry.area.sheet) if entry.area and len(sheets) > 1 else entry for entry in listed]
 
 
 def _slope_tables(texts: Texts) -> dict[str, Texts]:
@@ -105,7 +129,8 @@ def _print_lines(pages: Pages, heading: str, lines: Sequence[Entry]) -> None:
         [e.caption.label, e.texts[0][0] or "(blank)", "" if e.is_verdict else e.caption.unit, e.name] for e in lines
     ]
     if short := [row for row in rows if len(row[1]) <= _LONGEST_VALUE]:
-        pages.table([[heading, "Value", "Unit", "Name of the cell"], *short], header=True, widths=_WIDTHS, right=[1])
+        unit = "Unit" if any(row[2] for row in short) else ""
+        pages.table([[heading, "Value", unit, "Name of the cell"], *short], header=True, widths=_WIDTHS, right=[1])
     if long := [[label, text, name] for label, text, _, name in rows if len(text) > _LONGEST_VALUE]:
         pages.table([[heading, "Text", "Name of the cell"], *long], header=True, widths=(120, 260, 119))
 
@@ -115,12 +140,16 @@ def _is_in_a_table(entry: Entry, listed: Sequence[Entry]) -> bool:
 
 
 def print_entries(pages: Pages, listed: Sequence[Entry]) -> None:
-    lines = [entry for entry in listed if not entry.is_table and entry.name not in _LISTED_ELSEWHERE]
-    lines = [entry for entry in lines if (not _is_in_a_table(entry, listed) if entry.is_input else entry.texts[0][0])]
+    lines = [entry for entry in listed if not entry.is_table and entry.name not in TITLE_BLOCK]
+    lines = [
+        entry
+        for entry in lines
+        if (not _is_in_a_table(entry, listed) if entry.is_input else entry.texts[0][0] not in ("", "None."))
+    ]
     # Panels that stand side by side share their rows.
-    order = list(dict.fromkeys(entry.caption.heading for entry in lines))
-    lines.sort(key=lambda entry: order.index(entry.caption.heading))
-    for heading, group in itertools.groupby(lines, lambda entry: entry.caption.heading):
+    order = list(dict.fromkeys(entry.group for entry in lines))
+    lines.sort(key=lambda entry: order.index(entry.group))
+    for heading, group in itertools.groupby(lines, lambda entry: entry.group):
         _print_lines(pages, heading, list(group))
     for entry in listed:
         if entry.is_table:

@@ -1,6 +1,7 @@
 """Headings, paragraphs, tables and figures that flow down A4 pages. Lengths are in points."""
 
 import io
+import itertools
 import re
 import warnings
 from collections.abc import Callable, Iterator, Sequence
@@ -25,6 +26,8 @@ VERDICT_COLOURS = {"PASS": "#1E6B3A", "FAIL": RED, "NO RESULT": AMBER}
 BODY, LEADING, PADDING = 8.0, 1.5, 8.0
 MOST_ROWS = 500
 _CHAPTER, _GUTTER = 11.5, 16.0
+# How much wider bold letters are.
+_BOLD = 1.17
 _FONT = "DejaVu Sans"
 # For a project's name in a script that the bundled font lacks.
 _OTHER_FONTS = ("Microsoft YaHei", "Yu Gothic", "Malgun Gothic", "Nirmala UI", "Arial Unicode MS", "Noto Sans CJK JP")
@@ -58,11 +61,16 @@ def text_width(text: str, size: float = BODY) -> float:
     return size * sum(map(_letter_width, text))
 
 
+def _pieces(word: str, width: float, size: float) -> list[str]:
+    """A long formula may break after a comma or an operator, and any other word that is wider than a line anywhere."""
+    parts = re.split(r"(?<=[,(*+/])", word) if len(word) > 30 else [word]
+    return [piece for part in parts for piece in ([part] if text_width(part.lstrip(), size) <= width else part)]
+
+
 def wrapped(text: str, width: float, size: float = BODY) -> list[str]:
-    """A word longer than a line is broken."""
     lines, used = [""], 0.0
     for word in text.split():
-        for piece in [f" {word}"] if text_width(word, size) <= width else f" {word}":
+        for piece in _pieces(f" {word}", width, size):
             if lines[-1] and used + text_width(piece, size) > width:
                 lines.append("")
                 used = 0.0
@@ -77,14 +85,31 @@ def _is_number(text: str) -> bool:
 
 
 def _natural_widths(rows: Sequence[Sequence[str]], size: float) -> list[float]:
-    """The widest columns wrap, as far as that makes the table fit."""
-    natural = [max(text_width(cell, size) for cell in column) + 1 for column in zip(*rows, strict=True)]
-    least = 44 if len(natural) <= 8 else 18
-    for widest in range(400, 60, -10):
-        widths = [min(max(width, least), widest) + PADDING + 4 for width in natural]
+    """The first row wraps, and then the widest columns, as far as that makes the table fit."""
+    columns, least = list(zip(*rows, strict=True)), 44 if len(rows[0]) <= 8 else 18
+    whole = [max(text_width(cell, size) for cell in column) for column in columns]
+    tight = [max(text_width(cell, size) for cell in ("", *top.split(), *body)) for top, *body in columns]
+    for natural, widest in [(whole, RIGHT), *((tight, widest) for widest in range(400, 60, -10))]:
+        widths = [min(max(width + 1, least), widest) + PADDING + 4 for width in natural]
         if sum(widths) <= RIGHT - LEFT:
             break
     return widths
+
+
+def _folded(
+    rows: Sequence[Sequence[str]], header: bool, widths: list[float]
+) -> tuple[Sequence[Sequence[str]], list[float]]:
+    """A long, narrow table as blocks side by side, to be read down each in turn."""
+    body = rows[header:]
+    blocks = min(int((RIGHT - LEFT + _GUTTER) // (sum(widths) + _GUTTER)), len(body) // 10)
+    height = -(-len(body) // max(blocks, 1))
+    if blocks < 2 or height > 40:
+        return rows, widths
+    parts = [[*rows[:header], *body[start : start + height]] for start in range(0, len(body), height)]
+    lines = itertools.zip_longest(*parts, fillvalue=[""] * len(widths))
+    return [[cell for row in line for cell in (*row, "")][:-1] for line in lines], ([*widths, _GUTTER] * len(parts))[
+        :-1
+    ]
 
 
 @dataclass(frozen=True)
@@ -117,7 +142,9 @@ class Pages:
 
     def _new_page(self) -> None:
         self.figures.append(Figure(figsize=(WIDTH / 72, HEIGHT / 72), dpi=72))
-        self._text(LEFT, 48, wrapped(self.title, RIGHT - LEFT, 16)[0], 14, color=NAVY, weight="bold")
+        size = min(max((RIGHT - LEFT) / text_width(self.title, _BOLD), 9), 14)
+        first, *rest = wrapped(self.title, RIGHT - LEFT + 1, _BOLD * size)
+        self._text(LEFT, 48, first + "…" * bool(rest), size, color=NAVY, weight="bold")
         for number, line in enumerate(wrapped(self.details, RIGHT - LEFT)[:2]):
             self._text(LEFT, 63 + 11 * number, line, color=GREY)
         self._rule(80, colour=NAVY)
@@ -131,7 +158,7 @@ class Pages:
         for size, text in self._headings.items():
             self._chapters += size == _CHAPTER
             self.y += 0.5 * size * (size == _CHAPTER and self.y > TOP)
-            for line in wrapped(f"{self._chapters} {text}" if size == _CHAPTER else text, RIGHT - LEFT, 1.15 * size):
+            for line in wrapped(f"{self._chapters} {text}" if size == _CHAPTER else text, RIGHT - LEFT, _BOLD * size):
                 self.y += 1.5 * size
                 self._text(LEFT, self.y, line, size, color=NAVY, weight="bold")
             self.y += 0.6 * size
@@ -179,7 +206,8 @@ class Pages:
         Columns of numbers, and those in `right`, are set to the right.
         """
         size, left_out, rows = BODY if len(rows[0]) <= 8 else BODY - 1.5, len(rows) - MOST_ROWS, rows[:MOST_ROWS]
-        widths = widths or _natural_widths(rows, size)
+        if not widths:
+            rows, widths = _folded(rows, header, _natural_widths(rows, size))
         fitting = max(sum(sum(widths[: n + 1]) <= RIGHT - LEFT + 1 for n in range(len(widths))), 2)
         columns = [[row[at] for row in rows[header:] if row[at]] for at in range(len(widths[:fitting]))]
         to_right = [2 * sum(map(_is_number, cells)) > len(cells) or at in right for at, cells in enumerate(columns)]

@@ -1,6 +1,7 @@
 """A workbook's own scatter, line and bar charts, drawn again from the recalculated cells."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,8 +11,10 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from xlslope.cells.values import is_blank
 from xlslope.hosts.headless import Recalculation
+from xlslope.hosts.headless.addresses import Area
+from xlslope.hosts.headless.charts import series_references
 from xlslope.hosts.headless.number_formats import formatted
-from xlslope.hosts.headless.package import Element
+from xlslope.hosts.headless.package import Element, Package
 from xlslope.report.pages import NAVY, wrapped
 from xlslope.report.shown import exact, rounded
 
@@ -49,8 +52,8 @@ def _numbers(cells: list[Any]) -> np.ndarray:
 
 
 class SheetChart:
-    def __init__(self, done: Recalculation, root: Element) -> None:
-        self.done, self.root = done, root
+    def __init__(self, done: Recalculation, root: Element, sheet: str) -> None:
+        self.done, self.root, self.sheet = done, root, sheet
         self.plots = [child for child in root.iterfind(".//{*}plotArea/*") if str(child.tag).endswith("Chart")]
         self.title = self._words(_find(root, "chart/title")) or "Chart"
         self.series = [self._series(element) for plot in self.plots for element in plot.iterfind("{*}ser")]
@@ -66,6 +69,10 @@ class SheetChart:
     @property
     def is_empty(self) -> bool:
         return not any(np.nan_to_num(series.y).any() for series in self.series)
+
+    @property
+    def plotted(self) -> list[Area]:
+        return [area for _, formula in series_references(self.root) if (area := self.done.book.area(formula))]
 
     def _cells(self, holder: Element) -> list[Any]:
         formula = None if holder is None else holder.findtext(".//{*}f")
@@ -153,6 +160,22 @@ class SheetChart:
             columns, below = min(max(48 // (longest + 7), 1), 4), 4.6 if axes.get_xlabel() else 3
             place: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "borderaxespad": below}
             axes.legend(ncols=columns, frameon=False, fontsize=7, columnspacing=1, **place)
+
+
+def sheet_charts(done: Recalculation, package: Package, parts: list[str]) -> list[SheetChart]:
+    """Charts with the same title are told apart by their sheets."""
+    homes = {
+        chart: sheet.name
+        for sheet in done.book.sheets.values()
+        for drawing in package.related(sheet.part, "drawing").values()
+        for chart in package.related(drawing, "chart").values()
+    }
+    charts = [SheetChart(done, package.xml(part), homes.get(part, "")) for part in parts]
+    titles = Counter(chart.title for chart in charts)
+    for chart in charts:
+        if chart.sheet and titles[chart.title] > 1:
+            chart.title = f"{chart.sheet}: {chart.title}"
+    return charts
 
 
 def _tick(cell: Any, pattern: str) -> str:

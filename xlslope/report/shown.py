@@ -20,11 +20,11 @@ _LAST_DATE = 2_900_000
 def exact(value: Any) -> str:
     if isinstance(value, bool):
         return str(value).upper()
-    return f"{value:.12g}" if isinstance(value, float) else " ".join((value or "").split())
+    return f"{value + 0.0:.12g}" if isinstance(value, float) else " ".join((value or "").split())
 
 
 def rounded(value: Any) -> str:
-    if not isinstance(value, float) or (abs(value) < 1e12 and float(exact(value)).is_integer()):
+    if not isinstance(value, float) or re.fullmatch(r"-?(\d+|[\d.]{1,5})", exact(value)):
         return exact(value)
     if not 1e-3 <= abs(value) < 1e12:
         return f"{value:.2E}"
