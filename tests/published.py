@@ -56,3 +56,50 @@ ACADS_1C_VARIABLES = [
     *([f"soil {n}.phi", "normal", None, 0.1] for n in (1, 2, 3)),
     *([f"soil {n}.gamma", "normal", None, 0.05] for n in (1, 2, 3)),
 ]
+
+# Our own slope, with the strengths and weights of Salgado et al.'s example. Its geometry is made up.
+THREE_CLAYS = [
+    *[["Ground"], ["x", "y"], [0, 0], [15, 0], [27, 6], [45, 6]],
+    *[["Soils"], ["name", "gamma", "c", "phi"], ["upper", 17, 20, 0], ["middle", 18, 30, 0], ["lower", 18.5, 40, 0]],
+    *[["Layers"], ["soil", "x", "y"], ["middle", None, 3], ["lower", None, 0]],
+    *[["Loads"], ["name", "x1", "x2", "q", "type"], ["traffic", 27, 45, 12, "live"]],
+    *[["Settings"], ["name", "value"], ["base", -4]],
+]
+
+
+def salgado_variables(variability):
+    """Sets A to D of Salgado et al. (2013) for `THREE_CLAYS`."""
+    cov, scale = {"A": (0.4, 20), "B": (0.4, 10), "C": (0.2, 20), "D": (0.2, 10)}[variability]
+    rows = [["name", "distribution", "cov", "bias", "scale_x"], ["traffic.q", "lognormal", 0.205, 1.2, None]]
+    for soil in ("upper", "middle", "lower"):
+        rows += [[f"{soil}.c", "lognormal", cov, 1, scale], [f"{soil}.gamma", "normal", cov / 4, 1, scale]]
+    return rows
+
+
+def answers():
+    """Each published factor of safety: its case, method, value, and the agreement to expect."""
+    for case in CASES.values():
+        on_polyline = "surface" in case
+        for method, value in case["published"].items():
+            if method not in ("pf", "beta"):
+                loose = "noncircular" in case["id"] or (on_polyline and method == "morgenstern_price")
+                yield case, method.replace("_", "-"), value, 0.03 if loose else 0.015
+
+
+def with_table(rows, title, *table):
+    return [*rows, [title], *table]
+
+
+def random_variables(*rows, spread="cov"):
+    return [["name", "distribution", "mean", spread], *rows]
+
+
+ROH_HONG_VARIABLES = random_variables(["c", "LN", None, 0.3], ["phi", "N", None, 0.1], ["gamma", "N", None, 0.05])
+# Tsegaye and Gylland (2019), Tables 3 and 5.
+DRAINED = "JANBU_FS(10.3, 26, gamma, c, phi, q, hw, inside, crack, 9.81) - 1"
+DRAINED_VARIABLES = random_variables(
+    ["gamma", "LN", 20, 1], ["c", "LN", 2.9, 0.6], ["phi", "LN", 30, 1.7], ["q", "LN", 10, 4],
+    ["crack", "LN", 0.5, 0.1], ["hw", "LN", 2, 0.2], ["inside", "LN", 6, 0.6], spread="sd",
+)  # fmt: skip
+UNDRAINED = "6.6*cu - (10.3*gamma + q)"
+UNDRAINED_VARIABLES = random_variables(["cu", "LN", 44, 8.8], ["gamma", "LN", 20, 1], ["q", "LN", 10, 5], spread="sd")

@@ -91,13 +91,17 @@ def _mean_on_base(
         next_x, step_x = _crossings(along / grid[L.GRID_DX], length / grid[L.GRID_DX])
         next_y, step_y = 1.0, 1.0
     else:
-        next_x, step_x = _crossings((abs(x) - grid[L.GRID_X]) / grid[L.GRID_DX], math.copysign(run, x) / grid[L.GRID_DX])
+        next_x, step_x = _crossings(
+            (abs(x) - grid[L.GRID_X]) / grid[L.GRID_DX], math.copysign(run, x) / grid[L.GRID_DX]
+        )
         next_y, step_y = _crossings((y - grid[L.GRID_Y]) / grid[L.GRID_DY], rise / grid[L.GRID_DY])
     total, done = 0.0, 0.0
     while done < 1.0:
         end = min(next_x, next_y, 1.0)
         at = 0.5 * (done + end) - 0.5
-        total += (end - done) * properties[cell_slot(grids, soil, kind, x + at * run, y + at * rise, along + at * length)]
+        total += (end - done) * properties[
+            cell_slot(grids, soil, kind, x + at * run, y + at * rise, along + at * length)
+        ]
         next_x, next_y, done = next_x + step_x * (next_x <= end), next_y + step_y * (next_y <= end), end
     return total
 

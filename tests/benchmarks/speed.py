@@ -1,0 +1,89 @@
+"""Speed through the worksheet functions, against peers in the same run: python tests/benchmarks/speed.py [NAME]..."""
+
+import time
+from functools import cache
+
+import peers
+from published import ACADS_1C_VARIABLES, CASES, THREE_CLAYS, block, correlations, salgado_variables, variables
+from timing import report, run, timed, unseen
+
+from xlslope import udfs
+
+FORMULA_VARIABLES = [
+    ["name", "distribution", "mean", "sd"],
+    *([n, "LN", *pair] for n, pair in peers.LOGNORMALS.items()),
+]
+ACADS_1A, ACADS_1C = block("acads_1a"), block("acads_1c")
+
+
+@cache
+def _pyslope():
+    return timed(peers.pyslope_search, 3)
+
+
+def _ratio(name, ours, theirs, target):
+    detail = f"{ours[0] * 1e3:.3g} ms ({ours[1]:.4f}) against {theirs[0] * 1e3:,.4g} ms ({theirs[1]:.4f})"
+    report(name, theirs[0] / ours[0], detail, at_least=target)
+
+
+def searches():
+    bishop = timed(lambda: udfs.BISHOP_FS(unseen(ACADS_1A)), 200)
+    _ratio("Bishop search, ACADS 1(a): times faster than pyslope", bishop, _pyslope(), 1000)
+    spencer = timed(lambda: udfs.SLOPE_FS(unseen(ACADS_1A), "spencer"), 30)
+    peers.xslope_model()
+    _ratio("Spencer search: times faster than xslope", spencer, timed(lambda: peers.xslope_search("spencer"), 1), 300)
+    _ratio("Spencer search: times faster than pyslope's Bishop", spencer, _pyslope(), 45)
+    seam = block("acads_3a_noncircular")
+    seconds, fs = timed(lambda: udfs.SLOPE_FS(unseen(seam), "spencer", "noncircular"))
+    report("Non-circular search, ACADS 3(a): seconds", seconds, f"FS {fs:.3f}", at_most=0.5)
+
+
+def sampling():
+    ours = timed(lambda: udfs.MC_PF(peers.FORMULA, unseen(FORMULA_VARIABLES), None, 10**6), 9)
+    plain = timed(lambda: peers.numpy_samples(10**6), 9)
+    detail = f"{ours[0] * 1e3:.0f} ms against {plain[0] * 1e3:.0f} ms"
+    report("10⁶ samples of a formula: times NumPy's time", ours[0] / plain[0], detail, at_most=1.5)
+    floating = timed(lambda: udfs.MC_PF(unseen(ACADS_1C), ACADS_1C_VARIABLES, None, 10**5), 3)
+    _ratio("10⁵ floating samples, ACADS 1(c): times faster than one pyslope search", floating, _pyslope(), 1)
+    random = [["name", "distribution", "sd"], ["soil.c", "N", 0.9], ["soil.phi", "N", 2]]
+    each = timed(lambda: udfs.MC_PF(unseen(ACADS_1A), random, None, 10**6, "surface=fixed"), 3)[0] / 10**6
+    peers.xslope_model()
+    theirs = timed(lambda: peers.xslope_samples(1000), 2)[0] / 1000
+    detail = f"{each * 1e6:.2f} µs a sample against {theirs * 1e6:,.0f} µs"
+    report("Sampling on a fixed circle: times xslope's rate", theirs / each, detail, at_least=3000)
+
+
+def form():
+    ours = timed(lambda: udfs.HL_BETA(peers.FORMULA, unseen(FORMULA_VARIABLES)), 200)
+    _ratio("FORM on a formula: times faster than OpenTURNS", ours, timed(peers.openturns_formula, 200), 3)
+    seconds, beta = timed(lambda: udfs.HL_BETA(unseen(ACADS_1C), ACADS_1C_VARIABLES))
+    report("FORM on ACADS 1(c), floating: seconds", seconds, f"β {beta:.3f}", at_most=0.3)
+
+
+def fields():
+    for name, limit in (("cho_2010_undrained", 5), ("cho_2010_c_phi", 30)):
+        slope, random, rho = block(name), variables(CASES[name]), correlations(CASES[name])
+        udfs.MC_PF(slope, random, rho, 100)
+        seconds, pf = timed(lambda: udfs.MC_PF(slope, unseen(random), rho, 70_000), 2)  # noqa: B023
+        report(f"70,000 fields, floating, {name}: seconds", seconds, f"Pf {pf:.4f}", at_most=limit)
+
+
+def calibration():
+    for pf, limit in ((0.01, 10), (0.0001, 60)):
+        seconds, table = timed(lambda: udfs.LRFD_CALIBRATE(THREE_CLAYS, unseen(salgado_variables("A")), pf), 1)  # noqa: B023
+        report(f"Calibration of three clays to Pf {pf:g}: seconds", seconds, f"scale {table[0][1]:.3f}", at_most=limit)
+
+
+def threads():
+    def wall(count):
+        options = f"surface=fixed; threads={count}"
+        return timed(
+            lambda: udfs.MC_PF(unseen(ACADS_1C), ACADS_1C_VARIABLES, None, 10**6, options), 5, time.perf_counter
+        )
+
+    one, two = wall(1)[0], wall(2)[0]
+    report("Two threads against one, wall time", one / two, f"{two:.2f} s against {one:.2f} s", at_least=1.8)
+
+
+if __name__ == "__main__":
+    run(searches, sampling, form, fields, calibration, threads)

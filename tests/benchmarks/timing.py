@@ -1,0 +1,50 @@
+"""Timing for the benchmarks, with inputs that no cache has seen."""
+
+import contextlib
+import io
+import itertools
+import sys
+import time
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parent.parent))
+
+_calls = itertools.count(1)
+missed = []
+
+
+def unseen(rows):
+    """The slope block or variables with a change in the twelfth digit of the first number."""
+    rows = [list(row) for row in rows]
+    row = next(row for row in rows if any(isinstance(cell, int | float) and cell for cell in row))
+    place = min(i for i, cell in enumerate(row) if isinstance(cell, int | float) and cell)
+    row[place] *= 1 + 1e-12 * next(_calls)
+    return rows
+
+
+def timed(work, repeats=5, clock=time.process_time):
+    """The least time of several runs, and the last answer. CPU time counts every thread."""
+    times = []
+    for _ in range(repeats):
+        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+            start = clock()
+            answer = work()
+            times.append(clock() - start)
+    return min(times), answer
+
+
+def report(name, figure, detail, at_least=None, at_most=None):
+    met = (at_least is None or figure >= at_least) and (at_most is None or figure <= at_most)
+    target = f"≥ {at_least:g}" if at_least else f"≤ {at_most:g}" if at_most else ""
+    print(f"| {name} | {figure:,.{0 if figure >= 100 else 2}f} | {target}{'' if met else ' MISSED'} | {detail} |")
+    sys.stdout.flush()
+    missed.extend([] if met else [name])
+
+
+def run(*benchmarks):
+    """Those named on the command line, or all. The exit code says whether each met its target."""
+    print("| Measure | Result | Target | Detail |\n|---|---|---|---|")
+    for benchmark in benchmarks:
+        if benchmark.__name__ in sys.argv[1:] or len(sys.argv) == 1:
+            benchmark()
+    sys.exit(bool(missed))

@@ -1,0 +1,85 @@
+import numpy as np
+import pytest
+from published import CASES, block, correlations, labelled, variables
+from pytest import approx
+from scipy.special import ndtr
+
+from xlslope import InputError
+from xlslope.cells.slope_block import read_section
+from xlslope.cells.variables import read_variables
+from xlslope.design.limit_state import slope_problem
+from xlslope.stability.analysis import analyse, critical_slide
+from xlslope.udfs import BISHOP_FS, COHESIVE_PF, FOSM_BETA, HL_BETA, MC_PF, MC_TABLE, PEM_BETA, RSM_BETA
+
+UNDRAINED, C_PHI = CASES["cho_2010_undrained"], CASES["cho_2010_c_phi"]
+
+
+def sampled(case, samples, options="", scales=None):
+    random = variables({**case, "scale_of_fluctuation": scales} if scales else case)
+    return labelled(MC_TABLE(block(case), random, correlations(case), samples, options))
+
+
+def test_chos_slopes():
+    assert 0.068 < sampled(UNDRAINED, 70_000)["Pf"] < 0.088
+    c_phi = sampled(C_PHI, 40_000)
+    assert c_phi["Pf lower"] < C_PHI["published"]["pf"] < c_phi["Pf upper"]
+
+
+@pytest.mark.parametrize("case", [UNDRAINED, C_PHI], ids=["undrained", "c-phi"])
+def test_halving_the_cells_keeps_pf_in_its_interval(case):
+    usual, fine = sampled(case, 70_000), sampled(case, 70_000, "cell=0.5")
+    assert usual["Pf lower"] < fine["Pf upper"]
+    assert fine["Pf lower"] < usual["Pf upper"]
+
+
+@pytest.mark.parametrize("form", ["separable", "radial", "arc", "segments"])
+def test_a_long_scale_gives_the_single_variable(form):
+    single = COHESIVE_PF(BISHOP_FS(block(UNDRAINED)), 0.3)
+    assert sampled(UNDRAINED, 30_000, f"field={form}", [1e5, 1e5])["Pf"] == approx(single, rel=0.04)
+
+
+def test_a_fixed_surface_gives_a_lower_pf():
+    assert sampled(UNDRAINED, 15_000, "surface=fixed")["Pf upper"] < sampled(UNDRAINED, 15_000)["Pf lower"]
+
+
+@pytest.mark.parametrize("form", ["separable", "radial", "arc"])
+def test_scatter_on_a_fixed_circle_is_the_fields_average_along_it(form):
+    result, scale = analyse(read_section(block(UNDRAINED))), 6.0
+    slices = result.slices
+    dx, dy, ds = (np.abs(v[:, None] - v) for v in (slices.x, slices.y, np.cumsum(slices.length) - slices.length / 2))
+    rho = np.exp(-2 * {"separable": dx + dy, "radial": np.hypot(dx, dy), "arc": ds}[form] / scale)
+    weights = slices.length / slices.length.sum()
+    expected = result.fs * np.sqrt(weights @ (1.09**rho - 1) @ weights)
+    assert sampled(UNDRAINED, 20_000, f"surface=fixed; field={form}", [scale, scale])["sd FS"] == approx(
+        expected, rel=0.025
+    )
+
+
+@pytest.mark.parametrize("case", [UNDRAINED, C_PHI], ids=["undrained", "c-phi"])
+def test_the_screen_agrees_with_a_full_search_per_sample(case):
+    section = read_section(block(case))
+    problem = slope_problem(section, read_variables(variables(case), section))
+    u = np.random.default_rng(4).standard_normal((problem.joint.dimension, 3000))
+    quick = problem.margin_at(u) + 1
+    near, batch = np.argsort(np.abs(quick - 1))[:40], problem.batch(problem.joint.values(u))
+    full = [critical_slide(problem.model, batch.properties(i), "bishop", "circular")[0].fs for i in near]
+    assert np.mean(quick[near] / full) == approx(1, abs=0.002)
+
+
+def test_importance_sampling_of_fields_agrees_with_plain_sampling():
+    strong = {**UNDRAINED, "random": [{**UNDRAINED["random"][0], "mean": 30, "sd": 9}]}
+    weighted, plain = sampled(strong, None), sampled(strong, 200_000)
+    assert weighted["method"] == "importance"
+    assert weighted["Pf"] == approx(plain["Pf"], rel=3 * np.hypot(weighted["COV of Pf"], plain["COV of Pf"]))
+    assert weighted["Pf"] == approx(ndtr(-weighted["beta"]))
+
+
+@pytest.mark.parametrize("method", [HL_BETA, FOSM_BETA, PEM_BETA, RSM_BETA])
+def test_a_method_that_cannot_use_a_field_says_so(method):
+    with pytest.raises(InputError, match="random field"):
+        method(block(UNDRAINED), variables(UNDRAINED))
+
+
+def test_a_formula_cannot_use_a_field():
+    with pytest.raises(InputError, match="random field"):
+        MC_PF("x - 1", [["name", "distribution", "mean", "sd", "scale_x"], ["x", "N", 2, 1, 10]])

@@ -1,0 +1,50 @@
+from dataclasses import replace
+
+import pytest
+from pytest import approx
+from random_sections import brute_force, random_section, transformed
+
+from xlslope.stability.analysis import analyse
+from xlslope.stability.section import Load
+
+
+@pytest.mark.parametrize("extras", [False, True])
+@pytest.mark.parametrize("seed", range(25))
+def test_search_is_not_above_brute_force(seed, extras):
+    section = random_section(seed, extras)
+    assert analyse(section).fs <= 1.005 * brute_force(section)
+
+
+@pytest.mark.parametrize("seed", range(100, 120))
+def test_mirrored_shifted_and_enlarged_sections_agree(seed):
+    section = random_section(seed, extras=seed % 2)
+    twins = [{"sign": -1}, {"dx": 500_000.0, "dy": 1_200.0}, {"scale": 37.0}]
+    assert [analyse(transformed(section, **twin)).fs for twin in twins] == approx([analyse(section).fs] * 3, rel=1e-3)
+
+
+@pytest.mark.parametrize("seed", range(200, 212))
+def test_fs_rises_with_strength_and_falls_with_shaking(seed):
+    section = random_section(seed)
+    stronger = replace(section, soils=[replace(soil, c=1.1 * soil.c) for soil in section.soils])
+    shaken = replace(section, settings=replace(section.settings, kh=0.1))
+    assert analyse(shaken).fs < analyse(section).fs < analyse(stronger).fs
+
+
+@pytest.mark.parametrize("method", ["janbu", "spencer", "morgenstern-price"])
+@pytest.mark.parametrize("seed", range(300, 304))
+def test_noncircular_search_is_never_above_the_circular_one(seed, method):
+    section = random_section(seed)
+    assert analyse(section, method, "noncircular").fs <= analyse(section, method).fs * (1 + 1e-9)
+
+
+def test_noncircular_search_is_repeatable():
+    section = random_section(301)
+    assert (
+        analyse.__wrapped__(section, "spencer", "noncircular").trace == analyse(section, "spencer", "noncircular").trace
+    )
+
+
+def test_a_load_far_from_the_slope_changes_nothing():
+    section = replace(random_section(7), loads=())
+    loaded = replace(section, loads=[Load("far", section.right - 0.1, section.right, 0.01)])
+    assert analyse(loaded).fs == approx(analyse(section).fs, rel=1e-3)

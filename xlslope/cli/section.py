@@ -1,0 +1,64 @@
+"""`xlslope section`: analyse a slope block that is saved as CSV."""
+
+import argparse
+import re
+from pathlib import Path
+from typing import Any
+
+from xlslope.cli.calc import table_lines
+from xlslope.errors import InputError, located
+
+PICTURES = ("png", "svg", "pdf")
+
+
+def add_commands(commands: Any) -> None:
+    about = "Find the factor of safety of a slope block in a CSV file, and print its result table."
+    parser = commands.add_parser("section", help="analyse a slope block from a CSV file", description=about)
+    parser.add_argument("file", type=Path, help="the slope block, as a spreadsheet saves it")
+    parser.add_argument("--method", default="bishop", help="bishop, ordinary, janbu, spencer or morgenstern-price")
+    parser.add_argument(
+        "--surface", default="circular",
+        help='circular or noncircular to search; a circle "xc,yc,r"; points "x,y;x,y;..."; or a CSV file of either',
+    )  # fmt: skip
+    parser.add_argument("--plot", type=Path, metavar="OUT", help="draw the section to a .png, .svg or .pdf file")
+    parser.add_argument("--force", action="store_true", help="replace OUT if it exists")
+    parser.set_defaults(run=_section)
+
+
+def _surface_rows(text: str) -> list[list[Any]]:
+    from xlslope.cells.files import read_csv
+
+    if text.lower().endswith((".csv", ".txt", ".tsv")):
+        return read_csv(Path(text))
+    rows = [re.findall(r"[^\s,]+", row) for row in text.strip("{} ").split(";") if row.strip()]
+    if not rows or not rows[0]:
+        raise InputError("it is blank")
+    return [[text]] if text[:1].isalpha() else rows
+
+
+def _section(options: argparse.Namespace) -> int:
+    from xlslope import limits
+    from xlslope.cells.files import read_csv
+    from xlslope.cells.slope_block import read_section
+    from xlslope.cells.slope_tables import summary_rows
+    from xlslope.cells.surface import METHOD, read_surface
+    from xlslope.safe_write import require_free, write_whole
+    from xlslope.stability.analysis import analyse
+
+    if options.plot:
+        if options.plot.suffix[1:].lower() not in PICTURES:
+            raise InputError(f"--plot: {options.plot.name} must end in .png, .svg or .pdf")
+        require_free(options.plot, options.force)
+    method, rows = METHOD(options.method), read_csv(options.file)
+    with located("--surface"):
+        surface = read_surface(_surface_rows(options.surface))
+    with located(options.file.name):
+        section = read_section(rows)
+    with limits.time_limit(limits.DEFAULT_SECONDS):
+        result = analyse(section, method, surface)
+    print("\n".join(table_lines(summary_rows(result))))
+    if options.plot:
+        from xlslope.report.figure import picture
+
+        write_whole(options.plot, picture(result, options.plot.suffix[1:].lower()), options.force)
+    return 0
