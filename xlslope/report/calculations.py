@@ -7,7 +7,7 @@ from typing import Any
 from xlslope.cells import values
 from xlslope.cells.layout import WARNING
 from xlslope.cells.values import Rows
-from xlslope.hosts.headless.addresses import Place
+from xlslope.hosts.headless.addresses import Area, Place
 from xlslope.hosts.headless.calls import Call
 from xlslope.hosts.headless.engine import ASIDE
 from xlslope.report.named_cells import Entry, print_range
@@ -33,6 +33,11 @@ def distinct(calls: Sequence[Placed]) -> list[Placed]:
     return list(first.values())
 
 
+def _given(cell: Any) -> str:
+    """Enough digits for a survey coordinate, without all those of a calculated value."""
+    return f"{cell + 0.0:.{7 if abs(cell) < 1e4 else 10}g}" if isinstance(cell, float) else exact(cell)
+
+
 def _holds_anything(given: Any) -> bool:
     """A header over empty rows is no table."""
     rows = values.as_rows(given)
@@ -55,7 +60,7 @@ class _Arguments:
         rows = values.as_rows(given)
         cells = values.filled(rows)
         if len(cells) == 1:
-            return f"{cells[0] + 0.0:.8g}" if isinstance(cells[0], float) else exact(cells[0])
+            return _given(cells[0])
         if repr(cells) not in self.names:
             self.names[repr(cells)] = title = f"Table {len(self.unnamed) + 1}"
             self.unnamed[title] = rows
@@ -100,13 +105,20 @@ def _print_slices(pages: Pages, table: Rows) -> None:
 
 
 def _tables_to_print(calls: Sequence[Placed], named: Sequence[Entry]) -> list[Placed]:
-    """Those that the workbook asks for, or else the twins of its first few numbers."""
-    printed = {repr(values.filled(entry.rows)) for entry in named if entry.is_table}
-    chosen = []
-    for function in dict.fromkeys(call.table_function for _, call in calls if call.table):
-        alike = [(place, call) for place, call in calls if call.table_function == function]
-        asked = [(place, call) for place, call in alike if call.function == function]
-        chosen += [pair for pair in asked or alike if repr(values.filled(pair[1].table)) not in printed][:MOST_TABLES]
+    """A few of each kind: first those that the workbook asks for and takes a named result from."""
+    printed, areas = {repr(values.filled(entry.rows)) for entry in named if entry.is_table}, [e.area for e in named]
+    sharing: dict[str, list[Placed]] = {}
+    for place, call in calls:
+        if call.table and repr(values.filled(call.table)) not in printed:
+            sharing.setdefault(repr(call.table), []).append((place, call))
+
+    def rank(group: list[Placed]) -> tuple[bool, bool]:
+        return any(call.answer is call.table for _, call in group), any(Area.at(place) in areas for place, _ in group)
+
+    ranked, chosen = sorted(sharing.values(), key=rank, reverse=True), []
+    for function in dict.fromkeys(call.table_function for _, call in calls):
+        alike = [group for group in ranked if group[0][1].table_function == function]
+        chosen += [group[0] for group in [group for group in alike if rank(group)[0]] or alike][:MOST_TABLES]
     return chosen
 
 
@@ -123,7 +135,7 @@ def print_calculations(pages: Pages, calls: Sequence[Placed], named: Sequence[En
     if listed:
         pages.table([["Cell", "Function", "Arguments", "Result"], *listed], header=True, widths=_CALL_WIDTHS, right=[3])
     for title, rows in arguments.unnamed.items():
-        print_range(pages, title, [list(map(exact, row)) for row in rows])
+        print_range(pages, title, [list(map(_given, row)) for row in rows])
     for place, call in _tables_to_print(calls, named):
         pages.subheading(f"{call.table_function} for {address(place)}")
         (_print_slices if call.function == "SLOPE_SLICES" else _print_table)(pages, call.table)

@@ -106,7 +106,7 @@ def _listed_calls(done: Recalculation, named: Sequence[Entry], charts: Sequence[
     return [
         (place, call)
         for place, call in done.calls
-        if call.table or Area.at(place) in areas or not any(map(Area.at(place).overlaps, plotted))
+        if Area.at(place) in areas or not any(map(Area.at(place).overlaps, plotted))
     ]
 
 
@@ -114,7 +114,7 @@ def _write(
     pages: Pages, calculator: Calculator, done: Recalculation, named: Sequence[Entry], book: bytes, name: str
 ) -> None:
     sections, charts = figures.sections(done.calls), sheet_charts(done, calculator.package, calculator.chart_parts)
-    calls, results = _listed_calls(done, named, charts), [entry for entry in named if not entry.is_input]
+    calls, results = _listed_calls(done, named, charts), [entry for entry in named if entry.is_result]
     pages.heading("Summary")
     _print_summary(pages, calculator, done, named)
     for section in sections[:1]:
@@ -123,7 +123,7 @@ def _write(
     _print_record(pages, done, book, name)
     _print_signatures(pages, _title_block(named))
     pages.heading("Inputs")
-    named_cells.print_entries(pages, [entry for entry in named if entry.is_input])
+    named_cells.print_entries(pages, [entry for entry in named if not entry.is_result])
     pages.heading("Method")
     print_method(pages, [call for _, call in done.calls], [result.method for result, _ in sections])
     pages.heading("Results")

@@ -49,12 +49,17 @@ class Entry:
         return len(self.rows) > 1 or len(self.rows[0]) > 1
 
     @property
+    def is_result(self) -> bool:
+        """A slope block that formulas build is still what the analysis starts from."""
+        return not self.is_input and not (self.is_table and _slope_tables(self.texts))
+
+    @property
     def is_verdict(self) -> bool:
         return not self.is_input and not self.is_table and self.texts[0][0].upper() in VERDICT_COLOURS
 
 
 def _with_row_labels(done: Recalculation, area: Area, texts: Texts) -> Texts:
-    """Empty rows are not printed, so numbers that are scattered down a table need the words at the start of their rows."""
+    """Empty rows are not printed, so numbers scattered down a table need the words that start their rows."""
     used = [any(row) for row in texts]
     if sorted(used, reverse=True) == used or not all(map(values.looks_numeric, values.filled(texts[1:]))):
         return texts
@@ -153,4 +158,5 @@ def print_entries(pages: Pages, listed: Sequence[Entry]) -> None:
         _print_lines(pages, heading, list(group))
     for entry in listed:
         if entry.is_table:
-            print_range(pages, entry.caption.label, entry.texts)
+            label = entry.caption.label
+            print_range(pages, label if label == entry.name else f"{label} ({entry.name})", entry.texts)

@@ -1,0 +1,139 @@
+"""`xlslope report`, read back from the PDF."""
+
+import hashlib
+import re
+from pathlib import Path
+
+import pytest
+from pypdf import PdfReader
+from sample_workbooks import janbu, slope_form, workbook
+
+import xlslope
+from xlslope.cli import main
+from xlslope.hosts.headless import recalculate
+from xlslope.report import pages
+from xlslope.templates import TEMPLATES
+from xlslope.udfs import BISHOP_FS, MC_PF
+
+WORKBOOKS = Path(__file__).parents[2] / "workbooks"
+VARIABLES = [["name", "distribution", "mean", "cov"], ["soil.c", "lognormal", 6.0, 0.3]]
+
+
+@pytest.fixture
+def report(tmp_path):
+    """The exit code, and the text of each page."""
+
+    def run(book):
+        (path := tmp_path / "cut 4.xlsx").write_bytes(book)
+        code = main(["report", str(path)])
+        return code, [" ".join(page.extract_text().split()) for page in PdfReader(path.with_suffix(".pdf")).pages]
+
+    return run
+
+
+@pytest.fixture(autouse=True)
+def everything_is_on_the_page(monkeypatch):
+    def checked(self):
+        for figure in self.figures:
+            boxes = [axes.get_tightbbox() for axes in figure.axes]
+            assert all(box.x0 > 40 and box.x1 < pages.RIGHT + 14 and box.y0 > 40 for box in boxes)
+            assert not any(box.overlaps(other) for n, box in enumerate(boxes) for other in boxes[:n])
+            assert all(text.get_position()[1] * pages.HEIGHT > 40 for text in figure.texts)
+        return pdf(self)
+
+    pdf = pages.Pages.pdf
+    monkeypatch.setattr(pages.Pages, "pdf", checked)
+
+
+@pytest.mark.parametrize("name", TEMPLATES)
+def test_each_template(report, name):
+    book = (WORKBOOKS / f"{name}.xlsx").read_bytes()
+    code, texts = report(book)
+    whole, done = " ".join(texts), recalculate(book)
+    assert code == 0
+    assert re.findall(r"\b\d (Summary|Inputs|Method|Results|Figures) ", whole) == [
+        "Summary", "Inputs", "Method", "Results", "Figures",
+    ]  # fmt: skip
+    assert [name for name, value in done.results.items() if isinstance(value, float) and name not in whole] == []
+    assert all(warning in texts[0] for warning in done.warnings)
+    assert "cannot draw" not in whole
+
+
+def labelled(book, sheet):
+    bold, two = book.add_format({"bold": True}), book.add_format({"num_format": "0.00"})
+    book.set_properties({"title": "Route 9 at $5 and $6"})
+    sheet.write_column("A2", ["Height of the cut:", "Angle of the face"])
+    sheet.write("C2", "m")
+    sheet.write("A8", "Outcome", bold)
+    sheet.write("A9", "Factor of safety")
+    sheet.write_formula("B9", "=JANBU_FS(height,angle,gamma,cohesion,phi)", two)
+    sheet.write_formula("B12", "=1/20000", two)
+    for kind in ("line", "pie"):
+        chart = book.add_chart({"type": kind})
+        chart.add_series({"values": "=Calc!$B$2:$B$6"})
+        chart.set_title({"name": f"My {kind}"})
+        sheet.insert_chart("H1", chart)
+
+
+def test_a_users_named_cells_take_the_sheets_labels_and_formats(report):
+    book = slope_form(labelled)
+    code, texts = report(book)
+    whole = " ".join(texts)
+    assert code == 0
+    assert texts[0].startswith("Route 9 at $5 and $6 Station: 0+100")
+    assert f"pass Factor of safety {janbu():.2f} target 1.5" in texts[0]
+    assert hashlib.sha256(book).hexdigest() in texts[0]
+    assert "Height of the cut 10 m height" in whole
+    assert "Outcome Value" in whole
+    assert "5.00E-05 driving" in whole
+    assert "F = Ncf·c/Pd" in whole
+    assert "My line" in whole
+    assert "only in the workbook: My pie" in whole
+    assert all(f"xlslope {xlslope.__version__}" in text for text in texts)
+
+
+def test_a_workbook_with_no_names_still_shows_inputs_warnings_seed_and_figures(report):
+    cells = {"A1": "=BISHOP_FS(10,26.57,20,0,30)", "A2": '=MC_PF(SIMPLE_SLOPE(10,30,20,6,20),D1:G2,,2000,"seed=77")'}
+    code, texts = report(workbook(cells, finish=lambda _, sheet: [sheet.write_row(n, 3, VARIABLES[n]) for n in (0, 1)]))
+    whole = " ".join(texts)
+    assert code == 0
+    assert re.search(r"Warnings Calc!A1 .*min_depth", texts[0])
+    assert "Seed 77" in texts[0]
+    assert f"slip surface, FS {BISHOP_FS(10, 26.57, 20, 0, 30):.3f}" in texts[0]
+    assert "slope=10; angle=26.57; gamma=20; c=0; phi=30" in whole
+    assert "soil.c lognormal 6 0.3" in whole
+    assert f"Pf {MC_PF(xlslope.udfs.SIMPLE_SLOPE(10, 30, 20, 6, 20), VARIABLES, None, 2000, 'seed=77'):.4g}" in whole
+    assert "Samples of Calc!A2" in whole
+
+
+def test_stored_values_are_never_reported_and_errors_come_first(report, capsys):
+    code, texts = report(recalculate(slope_form(), {"height": -1}).saved())
+    assert code == 1
+    assert re.search(r"1 Summary Errors This calculation is incomplete.*height must be above 0", texts[0])
+    assert all("Incomplete" in text for text in texts)
+    assert "Calc!B9: #VALUE!" in capsys.readouterr().err
+
+
+def test_long_and_wide_tables_and_odd_text(report):
+    def fill(_, sheet):
+        for row in range(60):
+            sheet.write_row(row, 2, [f"column {n}" if row == 0 else 1000 * row + n + 0.5 for n in range(16)])
+
+    cells = {"A1": "坡 \\frac{$x$} " + "long" * 200, "A2": "word " * 6000}
+    code, texts = report(workbook(cells, {"project": "$A$1", "remark": "$A$2", "data": "$C$1:$R$60"}, finish=fill))
+    assert code == 0
+    assert all(f"{1000 * row + n + 0.5}" in " ".join(texts) for row in (1, 59) for n in range(16))
+
+
+def test_refusals(tmp_path, capsys):
+    (book := tmp_path / "cut.xlsx").write_bytes(slope_form())
+    (taken := tmp_path / "cut.pdf").write_text("signed")
+    (old := tmp_path / "old.xls").write_bytes(b"\xd0\xcf\x11\xe0" + bytes(600))
+    for arguments, message in [
+        ([book], "--force"),
+        ([book, "-o", book, "--force"], "end in .pdf"),
+        ([old], "old .xls"),
+    ]:
+        assert main(["report", *map(str, arguments)]) == 1
+        assert message in capsys.readouterr().err
+    assert (taken.read_text(), sorted(tmp_path.iterdir())) == ("signed", [taken, book, old])
