@@ -1,6 +1,7 @@
 """`xlslope new`: write a template workbook, or list them."""
 
 import argparse
+import os
 from pathlib import Path
 from typing import Any
 
@@ -11,21 +12,21 @@ from xlslope.safe_write import require_free, write_whole
 def add_commands(commands: Any) -> None:
     parser = commands.add_parser("new", help="write a template workbook, or list the templates")
     parser.add_argument("name", nargs="?", metavar="NAME", help="the template; leave it out for the list")
-    parser.add_argument("path", nargs="?", type=Path, metavar="PATH", help="a file or a folder (default: NAME.xlsx)")
+    parser.add_argument("path", nargs="?", default="", metavar="PATH", help="a file or a folder (default: NAME.xlsx)")
     parser.add_argument("--xlsm", action="store_true", help="a macro workbook that needs no add-in")
     parser.add_argument("--force", action="store_true", help="replace the file if it exists")
     parser.set_defaults(run=_run)
 
 
-def _target(name: str, path: Path | None, xlsm: bool) -> Path:
-    suffix = ".xlsm" if xlsm else ".xlsx"
-    if path is None or path.is_dir():
-        return (path or Path()) / (name + suffix)
-    given = path.suffix.lower()
-    if given in (suffix, ".xlsm"):
+def _target(name: str, given: str, xlsm: bool) -> Path:
+    path, suffix = Path(given), ".xlsm" if xlsm else ".xlsx"
+    if path.is_dir() or given.endswith(("/", os.sep)):
+        return path / (name + suffix)
+    ending = path.suffix.lower()
+    if ending in (suffix, ".xlsm"):
         return path
     # Excel refuses a file whose ending does not match its content.
-    if given in (".xlsx", ".xls", ".xlsb", ".xlam", ".xltx", ".ods", ".csv", ".pdf"):
+    if ending in (".xlsx", ".xls", ".xlsb", ".xlam", ".xltx", ".ods", ".csv", ".pdf"):
         raise InputError(f"the file name must end in {suffix}, not {path.suffix}")
     return path.with_name(path.name + suffix)
 
@@ -35,8 +36,8 @@ def _run(options: argparse.Namespace) -> int:
 
     if options.name is None:
         width = max(map(len, TEMPLATES))
-        for name, template in TEMPLATES.items():
-            print(f"{name:<{width}}  {template.description}")
+        for name, description in TEMPLATES.items():
+            print(f"{name:<{width}}  {description}")
         return 0
     name = template_name(options.name)
     path = _target(name, options.path, options.xlsm)

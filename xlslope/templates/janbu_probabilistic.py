@@ -46,7 +46,8 @@ class _Case:
 
 _DRAINED = _Case(
     "drained",
-    {"gamma": (20, 1), "c": (2.9, 0.6), "phi": (30, 1.7), "q": (10, 4), "Ht": (0.5, 0.1), "Hw": (2, 0.2), "Hw_inside": (6, 0.6)},
+    {"gamma": (20, 1), "c": (2.9, 0.6), "phi": (30, 1.7), "q": (10, 4), "Ht": (0.5, 0.1), "Hw": (2, 0.2),
+     "Hw_inside": (6, 0.6)},
     ("H", "angle", "gamma", "c", "phi", "q", "Hw", "Hw_inside", "Ht", "gamma_w"), 1.89, 0.034,
     {
         "gamma": (-0.1, -0.01, 20, None), "c": (0.4, 0.38, 2.5, None), "phi": (0.76, 0.74, 27.7, None),
@@ -190,7 +191,7 @@ def _undrained(book: Book) -> tuple[Area, Reliability, Spill]:
 
 
 def _required_curve(panel: Panel, before: Area) -> tuple[Area, str]:
-    panel.heading("Required improvement (made-up curve: type in your code's)")
+    panel.heading("Required improvement: type in your own code's curve")
     columns = [
         typed("Factor before", checks.POSITIVE),
         typed("Improvement", checks.between(0, 1), form=styles.PERCENT),
@@ -198,6 +199,7 @@ def _required_curve(panel: Panel, before: Area) -> tuple[Area, str]:
     points = ((1, 0.15), (1.1, 0.11), (1.2, 0.075), (1.3, 0.04), (1.4, 0.02), (1.5, 0))
     curve = panel.table(columns, points, name="required_curve", label="Required improvement, by the factor before").body
     panel.note("Fill every row, with the factors rising. Beyond its ends the curve is level.")
+    panel.note("The method is meant for marginal slopes. Where β is high, other variables than cu may govern.")
     x, y = curve.strip(0), curve.strip(1)
     held = f"MEDIAN({before},MIN({x}),MAX({x}))"
     row = f"MIN(MATCH({held},{x},1),ROWS({x})-1)"
@@ -240,6 +242,7 @@ def _improvement(book: Book, variables: Area, study: Reliability, form: Spill) -
     below, figure = halves(sheet)
     curve, required = _required_curve(below, cells[0])
     right.result("required_improvement", "Required improvement", required, styles.PERCENT)
+    book.example(curve).label_made_up(below, "required_curve_origin", "The curve is")
     lines = [Curve("required", curve.strip(0), curve.strip(1)), Curve("this measure", cells[0], gain, width=0)]
     figure.chart(curves("Improvement", "Partial factor before", "Improvement", lines, y_form="0%"), 15)
     verdicts.at_least(

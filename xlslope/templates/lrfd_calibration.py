@@ -38,10 +38,11 @@ def _data(book: Book) -> None:
     sheet = book.sheet("Data", "Paste your measurements over the sample. The sample data are made up")
     samples = {"r": _made_up(2.5, 1.15, 0.33, 12), "q": _made_up(0.8, 0.95, 0.35, 18)}
     for (side, word), panel in zip(_SIDES.items(), halves(sheet), strict=True):
-        pairs = Area(sheet.name, panel.row + 22, panel.column, 1 + DATA_ROOM, 2)
+        pairs = Area(sheet.name, panel.row + 24, panel.column, 1 + DATA_ROOM, 2)
         arguments = f"{pairs.strip(0)},{pairs.strip(1)}" + (",exceedance" if side == "q" else "")
         table = book.table(f"Bias of the {word}", f"BIAS_TABLE({arguments})")
         panel.heading(f"Bias of the {word}: measured over predicted")
+        origin = Panel(sheet, panel.take().row, panel.column, panel.width)
         panel.result(f"data_count_{side}", "Number of pairs", table.lookup("n"), styles.WHOLE)
         panel.result(f"data_bias_{side}", "Mean", table.lookup("mean"))
         panel.result(f"data_cov_{side}", "COV", table.lookup("COV"))
@@ -68,6 +69,7 @@ def _data(book: Book) -> None:
             DATA_ROOM,
         )
         sheet.define(f"{word}_data", pairs, f"Measured and predicted {word}")
+        book.example(pairs).label_made_up(origin, f"{word}_data_origin", f"The {word} data are")
 
 
 def _statistics(left: Panel, right: Panel) -> Area:
@@ -143,9 +145,12 @@ def _pullout(book: Book, phi: Area) -> None:
     left.heading("Wall")
     left.input("unit_weight", "Unit weight of the fill γ", 19, "kN/m³", checks.POSITIVE)
     left.input("coverage", "Coverage ratio Rc", 0.1, check=checks.between(0.001, 1))
+    # Two results follow these inputs, once the table is placed.
+    sheet.last_row += 2
     right.take()
     right.note(
-        "The load is K·Sv·γ·z, and the pullout resistance 2·F*·Le·Rc·γ·z. Take K, F* and Le from the same design models as the bias statistics."
+        "The load is K·Sv·γ·z, and the pullout resistance 2·F*·Le·Rc·γ·z. Take K, F* and Le from the same "
+        "design models as the bias statistics."
     )
     verdicts = book.verdicts(sheet, 1)
     panel, complete = across(sheet), "COUNT({0}:{4},unit_weight,coverage)=7"
@@ -176,6 +181,7 @@ def _pullout(book: Book, phi: Area) -> None:
     ]
     table = panel.table(columns, layers, LAYER_ROOM, "pullout", "Pullout of each layer", tall=True)
     sheet.define("layers", table.strip(0, 5), "Layers of the wall")
+    book.example(table.strip(0, 5)).label_made_up(left, "layers_origin", "The layers are")
     body = table.body
     whole = f"COUNT({body.strip(9)})*5=COUNTA({body.strip(0, 5)})"
     least = left.result(

@@ -127,7 +127,7 @@ def _calibration(book: Book, slope: SlopeForm) -> None:
     panel.note(reliability.BLOCK_ADVICE + " The example is set D. A live load has a bias of 1.2 and a COV of 0.205.")
     left, right = halves(sheet)
     left.heading("Run")
-    left.input("calibrate", "Calibrate (it can take a minute)", "no", check=checks.YES_NO)
+    left.input("calibrate", "Calibrate (it can take minutes)", "no", check=checks.YES_NO)
     left.input("seed", "Seed", 1, check=checks.SEED)
     left.input("time_limit", "Time limit", 300, "s", checks.POSITIVE)
     left.then("Correlations")

@@ -3,7 +3,7 @@
 from xlslope.templates import reliability_form as reliability
 from xlslope.templates import simple_form as simple
 from xlslope.templates.kit import checks, styles
-from xlslope.templates.kit.area import Area, switched
+from xlslope.templates.kit.area import Area, kept, switched
 from xlslope.templates.kit.book import Book
 from xlslope.templates.kit.charts import Chart, Curve, curves
 from xlslope.templates.kit.panel import Column, Panel, across, halves, panels, published, typed
@@ -11,9 +11,10 @@ from xlslope.templates.kit.sheet import Sheet
 from xlslope.templates.reliability_form import VARIABLE_COLUMNS, K, Reliability
 from xlslope.templates.slope_form import ACADS_1C, outline, section_chart, slope_form
 
-MOST_SOILS = 12
+SOIL_ROWS = 14
+_SOIL_HEADERS = ("name", "gamma", "c", "phi")
 FACTORS = "ROH_HONG_FACTORS(target_beta,cov_c,cov_phi%s)"
-_APPROACHES = ("DA1-1", "DA1-2", "DA3")
+_APPROACHES = {"DA1-1": "fs_ec7_da1_1", "DA1-2": "fs_ec7_da1_2", "DA3": "fs_ec7_da3"}
 # Table 2, for a slope of 1 on 1 and the typical COVs: k of c, and of φ.
 _PRINTED_K = {2: (-1.95, -1.9), 2.5: (-2.45, -2.4), 3: (-3.0, -2.95)}
 
@@ -46,24 +47,38 @@ def _relation(book: Book) -> Chart:
     return curves("Factors for a c-φ soil", "Factor on c", "Factor on φ", lines)
 
 
-def _by_soil(book: Book, soils: Area) -> tuple[Area, Area]:
+def _soils(book: Book) -> tuple[Area, str]:
+    """The Soils table, wherever it lies in the block, and a formula for a row that refuses any other layout."""
+    panel = book.working("Soils of the block", 5)
+    title = panel.result("", "Row of the title", 'MATCH("Soils",INDEX(slope_block,0,1),0)', styles.GENERAL)
+    header = Area(title.sheet, panel.row, panel.column)
+    rows = []
+    for number in range(1 + SOIL_ROWS):
+        cells = [f'IFERROR(INDEX(slope_block,{title}+{number + 1},{n})&"","")' for n in range(1, 5)]
+        # A name with nothing beside it is the next table's title.
+        inside = f'=AND({header.at(number, 4)},OR({cells[0]}="",{cells[1]}<>""))' if number else True
+        rows.append([*(f'=IF({{4}},{cell},"")' for cell in cells), inside])
+    table = panel.table([Column(text) for text in (*_SOIL_HEADERS, "inside")], rows).body
+    same = ",".join(f'{table.at(0, n)}="{text}"' for n, text in enumerate(_SOIL_HEADERS))
+    refusal = f"Soils must begin with {', '.join(_SOIL_HEADERS)}, and have under {SOIL_ROWS} rows"
+    return table.body, f'=IF(AND({same},{table.at(SOIL_ROWS, 0)}=""),"","{refusal}")'
+
+
+def _by_soil(book: Book) -> tuple[Area, Area]:
     """The factors and the variables of whatever soils the block has."""
+    soils, refusal = _soils(book)
     factors = [["c", "=factor_c"], ["cu", "=factor_c0"], ["phi", "=factor_phi"], ["gamma", "=factor_gamma"]]
     variables = []
-    for number in range(1, MOST_SOILS + 1):
-        name, gamma, c, phi = (f'IF({number}<=ROWS({soils}),INDEX({soils},{number},{n})&"","")' for n in range(1, 5))
-        sand = f'{c}="0"'
-        factors.append([f'=IF({sand},{name}&".phi","")', f'=IF({sand},factor_phi0,"")'])
+    for row in range(soils.height - 1):
+        name, gamma, c, phi = (soils.at(row, column) for column in range(4))
+        factors.append([f'=IF({c}="0",{name}&".phi","")', f'=IF({c}="0",factor_phi0,"")'])
         for kind, mean, distribution in (("c", c, "lognormal"), ("phi", phi, "normal"), ("gamma", gamma, "normal")):
-            named = f'=IF(OR({mean}="",{mean}="0"),"",{name}&".{kind}")'
-            variables.append(
-                [named, f'=IF({{0}}="","","{distribution}")', f'=IF({{0}}="","",IF(cov_{kind}="","",cov_{kind}))']
-            )
-    # Soils beyond the room are refused, not left out.
-    guard = [f'=IF(ROWS({soils})>{MOST_SOILS},"over {MOST_SOILS} rows of soils","")']
+            rest = (f'=IF({{0}}="","",{cell})' for cell in (f'"{distribution}"', kept(f"cov_{kind}")))
+            variables.append([f'=IF(OR({mean}="",{mean}="0"),"",{name}&".{kind}")', *rest])
+    columns = [Column(text) for text in ("name", "distribution", "cov")]
     return (
-        book.working("Factors by soil", 2).table([Column("name"), Column("factor")], [*factors, guard]),
-        book.working("Variables", 3).table([Column(h) for h in ("name", "distribution", "cov")], [*variables, guard]),
+        book.working("Factors by soil", 2).table([Column("name"), Column("factor")], [*factors, [refusal]]),
+        book.working("Variables", 3).table(columns, [*variables, [refusal]]),
     )
 
 
@@ -83,7 +98,7 @@ def _section(book: Book) -> Area:
     left.result("factor_gamma", "On the unit weight", chosen.lookup("gamma"), paper=typical(1.02))
     right.chart(_relation(book), left.row - right.row)
 
-    factors, variables = _by_soil(book, slope.soils)
+    factors, variables = _by_soil(book)
     study = Reliability("slope_block", str(variables), '""', '"method="&method')
     book.table("Critical circle", "SLOPE_TABLE(slope_block,method)")
     book.table("FORM", study.form("HL_TABLE"), VARIABLE_COLUMNS)
@@ -98,9 +113,9 @@ def _section(book: Book) -> Area:
     left.note("The example is the paper's three-layer slope, ACADS problem 1(c). c is lognormal; φ and γ are normal.")
     left.then("Eurocode 7 (2004), recommended values")
     by_approach = [
-        left.result(f"fs_ec7_{name.lower().replace('-', '_')}", f"FS under {name}", f'PARTIAL_CHECK(slope_block,"EC7-{name}",method)')
-        for name in _APPROACHES
-    ]  # fmt: skip
+        left.result(name, f"FS under {approach}", f'PARTIAL_CHECK(slope_block,"EC7-{approach}",method)')
+        for approach, name in _APPROACHES.items()
+    ]
     left.note("Eurocode 7 takes characteristic values, not means: type those on the Slope sheet before you use these.")
     right.chart(section_chart(lines), max(left.row - right.row, 16))
     verdicts.at_least("verdict_roh_hong", "Roh and Hong", "The factored FS", "fs_factored", "1", chosen.first, factored)

@@ -115,10 +115,10 @@ def lay_out() -> Book:
     beta = left.result("beta", "Hasofer-Lind index β", study.form("HL_BETA"))
     pf = reliability.sampled_results(left, study, sampled, paper("about 0.001"))
     right.heading("Sensitivities, by Hasofer-Lind")
+    names = Column("Variable", formula=form.of_variable("{n}", 0), span=3)
     alphas = right.table(
-        [Column("Variable", formula=form.of_variable("{n}", 0), span=3), Column("α", styles.THREE, form.of_variable("{n}", ALPHA), span=3)],
-        room=len(rows),
-    ).body  # fmt: skip
+        [names, Column("α", styles.THREE, form.of_variable("{n}", ALPHA), span=3)], room=len(rows)
+    ).body
     left, right = halves(sheet)
     left.chart(reliability.histogram(book, study, "Sampled FS"), 14)
     right.chart(reliability.sensitivities(alphas.strip(0), [("α", alphas.strip(3))]), 14)

@@ -95,14 +95,12 @@ def _chart_check(panel: Panel, lines: Area, slices: Area) -> None:
     )
     angle = panel.result("", "Mean φ, by weight", f"SUMPRODUCT({phi},{weight})/SUM({weight})", styles.ONE, "degrees")
     friction = f"{pe}*TAN(RADIANS({angle}))"
-    on_chart = f"AND({cohesion}>0,{friction}<=100*{cohesion},{cot}<=5)"
+    on_chart = f"AND({cohesion}>0,{friction}<=100*{cohesion},{cot}<=5,SUMSQ({','.join(map(column, 'QHT'))})=0)"
     panel.result(
         "ncf", "Stability number Ncf", f"IF({on_chart},JANBU_NCF({friction}/{cohesion},{cot}),{NONE})", styles.TWO
     )
     panel.result("fs_chart", "FS = Ncf·c/Pd", f"IF({on_chart},ncf*{cohesion}/{pd},{NONE})")
-    panel.note(
-        "It leaves out loads, free water, earthquake and reinforcement. A dash means that the slope is off the chart."
-    )
+    panel.note("A dash means that the slope is off the chart, or has loads, free water, earthquake or reinforcement.")
 
 
 def _given_surface(panel: Panel) -> None:

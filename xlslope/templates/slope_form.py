@@ -65,7 +65,6 @@ class SlopeForm:
     """`names` offers the soils' properties as names of variables."""
 
     block: Area
-    soils: Area
     names: checks.Check
 
 
@@ -139,7 +138,7 @@ def slope_form(book: Book, block: Block, lines: Area, subtitle: str = "The secti
             sheet.define(name, settings.at(row, 1), _SETTINGS[row - 1][2])
     whole = sheet.area(top.row, 1, panel.row - top.row, _BLOCK_WIDTH)
     sheet.define(BLOCK, whole, "The slope block")
-    return SlopeForm(whole, soils.body, _variable_names(book, soils.body.strip(0)))
+    return SlopeForm(whole, _variable_names(book, soils.body.strip(0)))
 
 
 def _variable_names(book: Book, soils: Area) -> checks.Check:

@@ -5,7 +5,7 @@ from itertools import product
 from xlslope.templates import reliability_form as reliability
 from xlslope.templates import simple_form as simple
 from xlslope.templates.kit import checks, styles
-from xlslope.templates.kit.area import NONE, Area, kept
+from xlslope.templates.kit.area import NONE, Area, kept, switched
 from xlslope.templates.kit.book import Book
 from xlslope.templates.kit.charts import Chart, Curve, bars, curves
 from xlslope.templates.kit.panel import Column, Panel, across, halves, panels, published, typed
@@ -62,13 +62,14 @@ def _modes(book: Book, sheet: Sheet, variables: Area) -> Area:
     panel.heading("Four modes of failure: FS at the means, and β by each method")
     given = ",".join(row[1] for row in _WALL) + ",base_friction*wall_friction,concrete_weight"
     rows = []
-    for mode in MODES:
+    for row, mode in enumerate(MODES, start=1):
         study = _wall_study(mode, variables)
-        sampled = book.table(f"Wall, {mode}", study.sampled("MC_TABLE"), VARIABLE_COLUMNS)
-        betas = [f"={study.form(function)}" for function in _METHODS.values()]
-        rows.append(
-            [mode, f'=WALL_FS("{mode}",{given})', *betas, f"={sampled.optional('beta')}", f"={sampled.lookup('Pf')}"]
-        )
+        # A mode that cannot fail has no design point. A wrong input still shows in the wall as a whole.
+        can_fail = f"ISNUMBER({Area(sheet.name, panel.row + row, 4 + len(_METHODS))})"
+        sampled = book.table(f"Wall, {mode}", study.sampled("MC_TABLE"), VARIABLE_COLUMNS, can_fail)
+        betas = [f"=IFERROR({study.form(function)},{NONE})" for function in _METHODS.values()]
+        by_sampling = f"={sampled.optional('beta')}", f"={sampled.lookup('Pf')}"
+        rows.append([mode, f'=WALL_FS("{mode}",{given})', *betas, *by_sampling])
     columns = [Column("Mode", style=styles.LABEL, span=3), Column("FS", styles.THREE, style=styles.RESULT)]
     columns += [Column(method, styles.TWO) for method in _METHODS]
     columns += [Column("Monte Carlo", styles.TWO, span=2), Column("Pf, Monte Carlo", styles.PROBABILITY, span=2)]
@@ -76,19 +77,20 @@ def _modes(book: Book, sheet: Sheet, variables: Area) -> Area:
     for row, mode in enumerate(MODES, start=1):
         sheet.define(f"fs_{mode}", table.at(row, 3), f"FS, {mode}")
     panel.note(
-        "The eccentricity FS, B/(6e), is far from linear, so FOSM, PEM and RSM are poor guides to it. The example has "
-        "the paper's soil and loads on made-up dimensions, so the paper's values of FS do not apply."
+        "FS is far from linear in φ, so FOSM, PEM and RSM are rough guides. A dash means that a method finds no "
+        "failure in that mode. The example has the paper's soil and loads on made-up dimensions, so the paper's "
+        "values of FS do not apply."
     )
     return table
 
 
-def _partial_factor(panel: Panel, study: Reliability, variable: str, symbol: str, name: str, on: str = "TRUE") -> None:
+def _partial_factor(panel: Panel, study: Reliability, variable: str, name: str, on: str = "") -> None:
     """The paper's own tables of this factor rest on the tangent of a variance, and are not shown."""
     means = [
-        panel.result("", label, f'IF({on},{study.required(f"{chr(34)}{variable}{chr(34)}", beta)},"off")', styles.TWO, "degrees")
-        for label, beta in ((f"Mean {symbol} that reaches the target β", "target_beta"), (f"{symbol} at which FS = 1", 0))
-    ]  # fmt: skip
-    panel.result(name, f"Partial factor on {symbol}", f'IF({on},{means[0]}/{means[1]},"off")')
+        panel.result("", label, switched(on, study.required(f'"{variable}"', beta)), styles.TWO, "degrees")
+        for label, beta in (("Mean φ that reaches the target β", "target_beta"), ("φ at which FS = 1", 0))
+    ]
+    panel.result(name, "Partial factor on φ", switched(on, f"{means[0]}/{means[1]}"))
 
 
 def _wall(book: Book) -> None:
@@ -119,7 +121,7 @@ def _wall(book: Book) -> None:
         "required_heel", "Heel that reaches the target β", whole.required('"heel"', "target_beta"), styles.TWO, "m"
     )
     left.result("", "Heel over height", "required_heel/wall_height")
-    _partial_factor(left, whole, "phi", "φ", "wall_factor_phi")
+    _partial_factor(left, whole, "phi", "wall_factor_phi")
     left.note("The heel is sized with the toe as typed. The factor is the first mean over the second.")
     named = [(method, modes.body.strip(4 + n)) for n, method in enumerate(_METHODS)]
     right.chart(
@@ -167,7 +169,7 @@ def _slope(book: Book) -> None:
     verdicts = book.verdicts(sheet, 1)
     left, right = halves(sheet)
     left.heading("Factor of safety", "Paper")
-    left.result("slope_fs", "Bishop", "BISHOP_FS(slope_block)", paper=paper(1.52))
+    left.result("slope_fs_bishop", "Bishop", "BISHOP_FS(slope_block)", paper=paper(1.52))
     left.result("slope_fs_ordinary", "Ordinary (Fellenius)", 'SLOPE_FS(slope_block,"ordinary")', paper=paper(1.55))
     left.note("These do not reproduce the paper's two values, which put Bishop's method below the ordinary one.")
     left.heading("Reliability, with Bishop's method")
@@ -177,7 +179,7 @@ def _slope(book: Book) -> None:
         )
     left.result("", "β by Monte Carlo", sampled.optional("beta"))
     pf = reliability.sampled_results(left, study, sampled, prefix="slope_")
-    _partial_factor(left, study, "soil.phi", "φ", "slope_factor_phi", 'AND(find_factor="yes",slope_friction>0)')
+    _partial_factor(left, study, "soil.phi", "slope_factor_phi", 'AND(find_factor="yes",slope_friction>0)')
     right.chart(reliability.histogram(book, study, "Sampled FS"), left.row - right.row)
     reliability.verdict(verdicts, "slope_verdict", beta, pf, "slope_")
     _response_surface(book, across(sheet))

@@ -26,6 +26,10 @@ class Example:
         shown = f'"{value}"' if isinstance(value, str) else f"{value:.10g}"
         return f'=IF({self.unchanged},{shown},"")'
 
+    def label_made_up(self, panel: Panel, name: str, label: str) -> None:
+        """As a named result, so that the report says it too."""
+        panel.result(name, label, f'IF({self.unchanged},"made up","your own")', styles.GENERAL)
+
 
 class Book:
     def __init__(self, title: str) -> None:
