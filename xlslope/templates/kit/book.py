@@ -14,6 +14,7 @@ from xlslope.templates.kit.sheet import GRID, Sheet
 TABLES, PLOT = "Tables", "Plot"
 # Tables stand side by side, so that none can run into another however many rows it gains.
 TABLE_ROOM, _STYLED_ROWS, _MESSAGE_ROWS = 250, 50, 4
+_CURRENT_ENGINE = 191029
 
 
 @dataclass(frozen=True)
@@ -149,6 +150,6 @@ class Book:
             self.workbook.move_sheet(name, len(self.workbook.worksheets))
             self._behind[name].set_up_behind()
         self.workbook.properties.title, self.workbook.properties.creator = self.title, "xlslope"
-        # A reader with no add-in must keep the stored values.
-        self.workbook.calculation.fullCalcOnLoad = False
+        # A reader with no add-in must keep the stored values, and Excel recalculates what an older engine saved.
+        self.workbook.calculation.fullCalcOnLoad, self.workbook.calculation.calcId = False, _CURRENT_ENGINE
         return packaged(self.workbook)
