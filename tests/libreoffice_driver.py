@@ -113,10 +113,12 @@ class Driver:
     def has_notice(self, name):
         return self.document.CurrentController.hasInfobar(name)
 
-    def help(self, name):
+    def help(self):
         entries = ({field.Name: field.Value for field in entry} for entry in self.service("sheet.FunctionDescriptions"))
-        found = next(entry for entry in entries if entry["Name"] == name)
-        return found["Description"], [(argument.Name, argument.Description) for argument in found["Arguments"]]
+        return {
+            entry["Name"]: (entry["Description"], [(one.Name, one.Description) for one in entry["Arguments"] or ()])
+            for entry in entries
+        }
 
 
 def main(connection):

@@ -7,6 +7,7 @@ with the reason, where either is absent.
 import json
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
@@ -16,9 +17,9 @@ from pathlib import Path
 
 import pytest
 
-from xlslope.hosts.libreoffice.installation import find_program
+from xlslope.hosts.libreoffice.program import environment, find_program
 
-SECONDS_TO_CLOSE = 30
+SECONDS_TO_CLOSE = 10
 
 
 @cache
@@ -48,7 +49,7 @@ def private_environment(folder):
 class LibreOffice:
     def __init__(self):
         self.folder = Path(tempfile.mkdtemp(prefix="xlslope-office-"))
-        self.environment = os.environ | private_environment(self.folder)
+        self.environment = environment() | private_environment(self.folder)
         self._processes = []
 
     def __enter__(self):
@@ -61,12 +62,12 @@ class LibreOffice:
 
     def _start(self):
         install = "from xlslope.hosts.libreoffice.installation import install; install()"
-        subprocess.run([sys.executable, "-c", install], env=self.environment, check=True)
+        subprocess.run([sys.executable, "-c", install], env=os.environ | private_environment(self.folder), check=True)
         connection = f"pipe,name=xlslope{uuid.uuid4().hex};urp;"
         office = [find_program("soffice"), "--headless", "--norestore", f"--accept={connection}"]
         driver = [uno_python(), Path(__file__).with_name("libreoffice_driver.py"), connection]
-        self._processes.append(subprocess.Popen(office, env=self.environment))
-        self._driver = subprocess.Popen(driver, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+        self._processes.append(subprocess.Popen(office, env=self.environment, start_new_session=True))
+        self._driver = subprocess.Popen(driver, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, start_new_session=True)
         self._processes.append(self._driver)
 
     def __exit__(self, *_):
@@ -75,7 +76,8 @@ class LibreOffice:
             try:
                 process.communicate(timeout=SECONDS_TO_CLOSE)
             except subprocess.TimeoutExpired:
-                process.kill()
+                # soffice is a launcher, and would leave the program itself running.
+                os.killpg(process.pid, signal.SIGKILL) if hasattr(os, "killpg") else process.kill()
         shutil.rmtree(self.folder, ignore_errors=True)
 
     def ask(self, action, *arguments):

@@ -141,6 +141,8 @@ def _add(owner, name, getter, *parameters):
 _add(Application, "Caller", lambda application: application.simulation.caller)
 _add(Application, "CommandBars", lambda application, _: application.simulation.outside, "Index")
 _add(Application, "MacroOptions", _macro_options, "Macro", "Description", "Category", "ArgumentDescriptions")
+_add(Application, "Visible", lambda _: True)
+_add(Workbook, "FullName", lambda book: str(PureWindowsPath(book.path, book.name)))
 _add(Workbook, "IsAddin", lambda book: book.name.endswith(".xlam"))
 _add(Workbook, "HasVBProject", lambda book: book.name.endswith(".xlsm"))
 _add(Workbook, "LinkSources", lambda book, _: to_vba(getattr(book, "links", None)), "Type")

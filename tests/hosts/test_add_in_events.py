@@ -89,7 +89,6 @@ def test_a_link_to_any_copy_of_the_add_in_points_here(excel, tmp_path, link):
 
 
 def test_a_link_that_cannot_be_changed_is_reported(excel, tmp_path):
-    excel.application.vba_set("Visible", True)
     book = opened(excel, tmp_path, workbook({"A1": 1}, finish=lambda _, sheet: sheet.protect()), links=[ELSEWHERE])
     assert book.links == [ELSEWHERE]
     assert "will not update" in str(excel.dialogs)

@@ -1,4 +1,4 @@
-"""`xlslope install`, `uninstall`, `doctor` and `xlsm`: getting the functions into a spreadsheet program."""
+"""`xlslope install`, `uninstall`, `doctor`, `libreoffice`, `xlsm`: getting the functions into a spreadsheet program."""
 
 import argparse
 from pathlib import Path
@@ -19,6 +19,10 @@ def add_commands(commands: argparse._SubParsersAction) -> None:
     doctor = commands.add_parser("doctor", help="find out why the functions do not work in Excel")
     doctor.add_argument("--no-self-test", action="store_true", help="do not start Excel")
     doctor.set_defaults(run=_doctor)
+
+    office = commands.add_parser("libreoffice", help="open a workbook in LibreOffice Calc")
+    office.add_argument("book", type=Path, nargs="?", metavar="BOOK")
+    office.set_defaults(run=_libreoffice)
 
     xlsm = commands.add_parser("xlsm", help="copy a workbook to an .xlsm that needs no add-in")
     xlsm.add_argument("book", type=Path, metavar="BOOK")
@@ -68,6 +72,16 @@ def _doctor(options: argparse.Namespace) -> int:
         problems += finding.level == "problem"
         print(f"{finding.level:<8} {finding.text}" + (f"\n{'':<8} {finding.remedy}" if finding.remedy else ""), flush=True)
     return 1 if problems else 0
+
+
+def _libreoffice(options: argparse.Namespace) -> int:
+    from xlslope.errors import XlslopeError
+    from xlslope.hosts.libreoffice import installation, program
+
+    if not installation.is_installed():
+        raise XlslopeError("LibreOffice does not have the functions yet. Run: xlslope install --libreoffice")
+    program.start(options.book)
+    return 0
 
 
 def _xlsm(options: argparse.Namespace) -> int:

@@ -168,7 +168,7 @@ def examine(with_self_test: bool = True) -> Iterator[Finding]:
             healthy &= finding.level != "problem"
             yield finding
     if not machine.is_windows():
-        remedy = "On this system, use xlslope calc, or xlslope install --libreoffice"
+        remedy = "On this system, use xlslope calc, or LibreOffice after: xlslope install --libreoffice"
         yield Finding("warning", "Excel runs xlslope's functions on Windows only, so it was not checked", remedy)
     elif with_self_test and healthy:
         yield from _self_test()

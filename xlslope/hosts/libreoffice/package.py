@@ -70,10 +70,26 @@ def _add_ins() -> str:
     return _CONFIGURATION.format("CalcAddIns", _node("AddInInfo", _node(SERVICE, functions), operation="modify"))
 
 
-def _jobs() -> str:
-    job = _node("Jobs", _node(_BINDER, _setting("Service", _BINDER)), operation="modify")
-    event = _node("OnLoadFinished", _node("JobList", _node(_BINDER), operation="modify"), operation="fuse")
-    return _CONFIGURATION.format("Jobs", job + _node("Events", event, operation="modify"))
+def _events() -> str:
+    macro = _setting("BindingURL", "vnd.sun.star.script:xlslope.Opening.BindCalls?language=Basic&amp;location=application")
+    bindings = _node("Bindings", _node("OnLoadFinished", macro), operation="modify")
+    return _CONFIGURATION.format("Events", _node("ApplicationEvents", bindings, operation="modify"))
+
+
+def _basic_library(uses_system_python: bool) -> dict[str, str]:
+    source = resources.files(__package__).joinpath("Opening.bas").read_text(encoding="ascii")
+    code = source.format(names="|".join(FUNCTIONS), binder=_BINDER, uses_system_python=uses_system_python)
+    return {
+        "xlslope/script.xlb": (
+            '<library:library xmlns:library="http://openoffice.org/2000/library" library:name="xlslope"'
+            ' library:readonly="true" library:passwordprotected="false">'
+            '<library:element library:name="Opening"/></library:library>'
+        ),
+        "xlslope/Opening.xba": (
+            '<script:module xmlns:script="http://openoffice.org/2000/script" script:name="Opening"'
+            f' script:language="StarBasic">{escape(code)}</script:module>'
+        ),
+    }
 
 
 def _components() -> str:
@@ -102,17 +118,18 @@ def _settings() -> str:
     return json.dumps(settings)
 
 
-def extension() -> bytes:
+def extension(uses_system_python: bool) -> bytes:
     """For this interpreter."""
     registered = {
         "functions.idl": ("uno-typelibrary;type=RDB", _interface()),
         "xlslope.components": ("uno-components", _components()),
         "CalcAddIns.xcu": ("configuration-data", _add_ins()),
-        "Jobs.xcu": ("configuration-data", _jobs()),
+        "Events.xcu": ("configuration-data", _events()),
     }
+    kinds = {name: kind for name, (kind, _) in registered.items()} | {"xlslope/": "basic-library"}
     entries = "".join(
         f'<manifest:file-entry manifest:full-path="{name}" manifest:media-type="application/vnd.sun.star.{kind}"/>'
-        for name, (kind, _) in registered.items()
+        for name, kind in kinds.items()
     )
     parts = {name: content for name, (_, content) in registered.items()} | {
         "META-INF/manifest.xml": (
@@ -122,6 +139,7 @@ def extension() -> bytes:
         "xlslope_component.py": _COMPONENT,
         f"{_MODULES}/settings.json": _settings(),
     }
+    parts |= _basic_library(uses_system_python)
     for module in resources.files(__package__).joinpath("extension").iterdir():
         if module.name.endswith(".py"):
             parts[f"{_MODULES}/{module.name}"] = module.read_text(encoding="utf-8")

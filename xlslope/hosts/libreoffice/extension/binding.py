@@ -23,8 +23,8 @@ def _shows(shown: Table, table: Table) -> bool:
 
 
 class Binding:
-    def __init__(self, document: Any, calls: Calls, table_names: list[str]) -> None:
-        self.document, self.calls, self.table_names = document, calls, table_names
+    def __init__(self, document: Any, calls: Calls) -> None:
+        self.document, self.calls = document, calls
         # What the functions have returned since the sizes were last checked.
         self.tables: list[Table] = []
         self.problems: list[str] = []
@@ -75,7 +75,8 @@ class Binding:
             cells = at.referred_to(self.document, sheet, reference)
             return cells is not None and at.shape(cells) == (1, 1) and not at.filled_count(cells)
 
-        return self.calls.with_blanks_kept(self.calls.bound(formula), is_blank)
+        bound = self.calls.bound(self.calls.as_typed(formula))
+        return self.calls.with_comparable_text(self.calls.with_blanks_kept(bound, is_blank))
 
     def _bind_names(self, names: Any, sheet: Any) -> None:
         for name in [name for name in names if self.calls.are_in(name.Content)]:
@@ -95,7 +96,7 @@ class Binding:
         holders = [
             (cells, is_array, cells.DataArray)
             for cells, is_array in self._formulas()
-            if is_array or self.calls.outermost(at.formula_of(cells)) in self.table_names
+            if is_array or self.calls.is_one_table(at.formula_of(cells))
         ]
         tables, self.tables = self.tables, []
         misfits = [

@@ -11,6 +11,7 @@ from .cells import Cells
 from .formulas import Calls, may_be_reference, tokens
 from .worker import Worker
 
+ERROR_CODES = {"#VALUE!": 519, "#NUM!": 503, "#NAME?": 525, "#REF!": 524, "#DIV/0!": 532, "#N/A": 32767}
 _MOST_STEPS = 100
 
 
@@ -38,7 +39,7 @@ class Causes:
     def _parts(self, formula: str, sheet: Any, depth: int = 0) -> list[Any]:
         """The formula's text in Excel's syntax, with its names written out, and cells in place of its references."""
         parts: list[Any] = []
-        for token in tokens(formula):
+        for token in tokens(self.calls.as_typed(formula)):
             cells = at.referred_to(self.document, sheet, token) if may_be_reference(token) else None
             if cells is not None and parts[-1:] == ["FORMULA("]:
                 parts[-1:] = ['("' + cells.getCellByPosition(0, 0).FormulaLocal.replace('"', '""') + '"']
@@ -59,5 +60,6 @@ class Causes:
                 part = name
             text += part
         reply = self.worker.ask(formula=text, inputs=inputs) if self.calls.are_in(text) else {}
-        shown = origin.getCellByPosition(0, 0).String
+        code = next(iter(origin.queryFormulaCells(ERROR).Cells)).Error
+        shown = next((text for text, known in ERROR_CODES.items() if known == code), f"Err:{code}")
         return reply.get("value") or reply.get("message") or f"The cell holds {shown}, with no message from xlslope."

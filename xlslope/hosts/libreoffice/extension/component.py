@@ -1,35 +1,47 @@
-"""What LibreOffice creates: the add-in with the functions, and the job that runs as a document opens."""
+"""What LibreOffice creates: the add-in with the functions, and what binds a spreadsheet as it opens."""
 
 from __future__ import annotations
 
 import json
 import struct
 from collections.abc import Callable
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 import unohelper
 from com.sun.star.awt import XCallback
 from com.sun.star.lang import DisposedException
-from com.sun.star.task import XJob
 from org.xlslope import XFunctions
 
 from .binding import Binding
-from .causes import Causes
+from .causes import ERROR_CODES, Causes
 from .formulas import WHY, Calls
 from .worker import Worker
 
 _SETTINGS = json.loads(Path(__file__).with_name("settings.json").read_text(encoding="ascii"))
-_CALLS = Calls(_SETTINGS["service"], _SETTINGS["names"])
+_CALLS = Calls(_SETTINGS["service"], _SETTINGS["names"], _SETTINGS["tables"])
 _WORKER = Worker(_SETTINGS["command"])
-_ERROR_CODES = {"#VALUE!": 519, "#NUM!": 503, "#NAME?": 525}
 _QUIET_NAN = 0x7FF8000000000000
 _SPREADSHEET = "com.sun.star.sheet.SpreadsheetDocument"
 
 
 def _error_value(error: str) -> float:
     """To Calc, a NaN is the error whose code it carries."""
-    return struct.unpack("<d", struct.pack("<Q", _QUIET_NAN + _ERROR_CODES[error]))[0]
+    return struct.unpack("<d", struct.pack("<Q", _QUIET_NAN + ERROR_CODES[error]))[0]
+
+
+class _Refused(Exception):
+    """Raised, so that a failure, which may be a passing one, is not kept."""
+
+
+@lru_cache(maxsize=64)
+def _value_of(name: str, given: tuple[Any, ...]) -> Any:
+    """Kept, because a bound formula asks three times for each table."""
+    reply = _WORKER.ask(name=name, given=given)
+    if "error" in reply:
+        raise _Refused(reply["error"])
+    return tuple(map(tuple, reply["value"])) if name in _SETTINGS["tables"] else reply["value"]
 
 
 class _Updates(unohelper.Base, XCallback):
@@ -40,7 +52,7 @@ class _Updates(unohelper.Base, XCallback):
 
     def ask_for(self, context: Any, document: Any) -> Binding:
         if document.RuntimeUID not in self.waiting:
-            self.waiting[document.RuntimeUID] = Binding(document, _CALLS, _SETTINGS["tables"])
+            self.waiting[document.RuntimeUID] = Binding(document, _CALLS)
             later = context.ServiceManager.createInstanceWithContext("com.sun.star.awt.AsyncCallback", context)
             later.addCallback(self, document.RuntimeUID)
         return self.waiting[document.RuntimeUID]
@@ -70,9 +82,11 @@ class Functions(unohelper.Base, XFunctions):
     def answer(self, name: str, document: Any, given: tuple[Any, ...]) -> Any:
         if name == WHY:
             return Causes(document, _CALLS, _WORKER).of(given[0])
-        reply = _WORKER.ask(name=name, given=given)
-        value = _error_value(reply["error"]) if "error" in reply else reply["value"]
-        table = tuple(map(tuple, value)) if isinstance(value, list) else None
+        try:
+            value = _value_of(name, given)
+        except _Refused as refusal:
+            value = _error_value(refusal.args[0])
+        table = value if isinstance(value, tuple) else None
         # A zero may be a blank cell, and a table may have another size than its cells.
         if (table or 0 in given) and _is_spreadsheet(document):
             binding = _UPDATES.ask_for(self.context, document)
@@ -88,16 +102,13 @@ for _name in _SETTINGS["names"]:
     setattr(Functions, _name, _method(_name))
 
 
-class Binder(unohelper.Base, XJob):
+class Binder(unohelper.Base, XCallback):
     def __init__(self, context: Any) -> None:
         self.context = context
 
-    def execute(self, arguments: Any) -> None:
-        environment = next(argument.Value for argument in arguments if argument.Name == "Environment")
-        document = next((entry.Value for entry in environment if entry.Name == "Model"), None)
-        if _is_spreadsheet(document):
-            # At once too, because a conversion to PDF is never idle.
-            _UPDATES.ask_for(self.context, document).update()
+    def notify(self, document: Any) -> None:
+        # At once too, because a conversion to PDF is never idle.
+        _UPDATES.ask_for(self.context, document).update()
 
 
 g_ImplementationHelper = unohelper.ImplementationHelper()

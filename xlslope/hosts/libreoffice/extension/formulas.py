@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 
 _TOKEN = re.compile(r""""(?:[^"]|"")*"|(?:'(?:[^']|'')*'|\[[^\]]*\]|[\w.$:!#?\\])+\(?|.""", re.DOTALL)
 _REFERENCE = re.compile(r"[$'\w].*(?<!\()")
+_AROUND_TABLES = ("IF(", '<"";', ";", '&"")')
 WHY = "XLSLOPE_WHY"
 
 
@@ -22,8 +23,8 @@ def may_be_reference(token: str) -> bool:
 class Calls:
     """Finds and rewrites the calls of xlslope's functions."""
 
-    def __init__(self, service: str, names: Iterable[str]) -> None:
-        self.service = service
+    def __init__(self, service: str, names: Iterable[str], tables: Iterable[str]) -> None:
+        self.service, self.tables = service, frozenset(tables)
         # Bare, or after what Excel or Calc has put in front: [1]!, a path, _xludf. or the service.
         self._call = re.compile(rf"(?<!\w)({'|'.join(names)})\(", re.IGNORECASE)
 
@@ -34,15 +35,52 @@ class Calls:
     def are_in(self, formula: str) -> bool:
         return bool(self._call.search(formula)) and any(map(self.name_of, tokens(formula)))
 
-    def outermost(self, formula: str) -> str | None:
-        """The function, if the whole formula is one call of it."""
-        parts = [token for token in tokens(formula[1:]) if not token.isspace()]
+    def _table_at(self, parts: list[str], start: int) -> list[str]:
+        """The tokens of the call that starts here, if it gives a table."""
+        if start >= len(parts) or self.name_of(parts[start]) not in self.tables:
+            return []
         depth = 0
-        for token in parts[:-1]:
-            depth += token.endswith("(") - (token == ")")
+        for index in range(start, len(parts)):
+            depth += parts[index].endswith("(") - (parts[index] == ")")
             if depth == 0:
-                return None
-        return self.name_of(parts[0]) if parts else None
+                return parts[start : index + 1]
+        return []
+
+    def is_one_table(self, formula: str) -> bool:
+        parts = tokens(self.as_typed(formula)[1:].strip())
+        return self._table_at(parts, 0) == parts
+
+    def with_comparable_text(self, formula: str) -> str:
+        """To Calc, text in an add-in's table equals no other text, so VLOOKUP fails, until & has made it anew.
+
+        Any number is less than any text. ISTEXT would look at one cell only, outside an array formula.
+        """
+        parts, index = tokens(formula), 0
+        open_calls: list[str | None] = [None]
+        while index < len(parts):
+            token = parts[index]
+            if not open_calls[-1] and (call := self._table_at(parts, index)):
+                parts[index : index + len(call)] = ["".join(call).join(_AROUND_TABLES)]
+            elif token.endswith("("):
+                open_calls.append(open_calls[-1] or self.name_of(token))
+            elif token == ")" and len(open_calls) > 1:
+                open_calls.pop()
+            index += 1
+        return "".join(parts)
+
+    def as_typed(self, formula: str) -> str:
+        """Undoes `with_comparable_text`. Where the user has edited one of the three copies, that one counts."""
+        parts = tokens(formula)
+        for start in reversed(range(len(parts))):
+            copies, index = [], start
+            for glue in map(tokens, _AROUND_TABLES):
+                if parts[index : index + len(glue)] != glue:
+                    break
+                copies.append(self._table_at(parts, index + len(glue)))
+                index += len(glue) + len(copies[-1])
+            if len(copies) == len(_AROUND_TABLES) and all(copies[:3]) and not copies[3]:
+                parts[start:index] = min(copies[:3], key=copies.count)
+        return "".join(parts)
 
     def bound(self, formula: str) -> str:
         return "".join(f"{self.service}.{name}(" if (name := self.name_of(t)) else t for t in tokens(formula))
