@@ -106,7 +106,7 @@ def _crossings(margin: Margin, directions: Array, near: float, far: float, steps
     return np.where(reaches, high, np.inf)
 
 
-def _search_rays(margin: Margin, failing: Array) -> Array | None:
+def _search_rays(margin: Margin, failing: Array, known: Sequence[Array]) -> Array | None:
     """Minimise the distance to failure over directions, by adapting a cloud of rays."""
     dimension, rng = len(failing), np.random.default_rng(0)
     best = _unit(failing)
@@ -118,6 +118,9 @@ def _search_rays(margin: Margin, failing: Array) -> Array | None:
     for _ in range(400):
         check_time()
         spread = math.sqrt((shape * shape).sum())
+        for point in known:
+            if radius * radius > point @ point and best @ _unit(point) > SAME_DIRECTION:
+                return point
         if spread < 1e-4 or idle > 25:
             return best * _crossings(margin, best[:, None], 0.0, radius * (1 + 1e-9), 45)[0]
         rays = _unit(centre[:, None] + shape @ rng.standard_normal((dimension, count)))
@@ -172,7 +175,7 @@ def _explore(margin: Margin, found: list[Array], starts: list[Array]) -> list[Ar
         nearest = min((float(known @ known) for known in [*found, *([] if point is None else [point])]), default=None)
         if g < 0 and (nearest is None or start @ start < nearest * (1.7 if point is None else 1.0)):
             # Failure lies here, and the gradient led nowhere or further out: a kink or a jump.
-            point = _search_rays(margin, start)
+            point = _search_rays(margin, start, found)
         if point is not None and not any(point is known for known in found):
             found = _merged([*found, point])
     return found
@@ -204,7 +207,7 @@ def find_design_points(
     if not found or not found[0].any():
         state = "safe" if sign > 0 else "failed"
         raise AnalysisError(
-            f"FORM does not converge: it finds no point where the limit state changes sign. "
-            f"It may be {state} for all values of the variables, or not depend on them"
+            f"FORM does not converge: the limit state is {state} at every point tried, out to β = {FARTHEST:g}. "
+            "It may be so for all values of the variables, or not depend on them"
         )
     return [DesignPoint(sign * math.sqrt(point @ point), sign * _unit(point)) for point in found]

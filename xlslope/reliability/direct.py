@@ -12,6 +12,8 @@ from xlslope.reliability.problem import Problem
 
 # Each block of a stratified design is an independent replicate, and their scatter gives the interval.
 REPLICATES = 32
+# Up to this many margins are kept for a histogram; more are drawn again.
+MOST_KEPT = 250_000
 
 
 @dataclass
@@ -74,13 +76,14 @@ class DirectSampler:
         self.median_fails = bool(central < 0)
         shift = np.array([central if np.isfinite(central) else 0.0, *problem.joint.means])
         self.tally = Tally(shift, np.zeros((3, len(shift))))
+        self._kept: list[Array] = []
 
     def _sample(self, rng: np.random.Generator, size: int) -> tuple[list[Array], Array, int]:
         problem, clipped = self.problem, np.zeros(size, dtype=bool)
         values = problem.joint.values(draw(self.design, rng, problem.joint.dimension, size))
         return values, problem.require_defined(values, problem.margin(values, clipped)), np.count_nonzero(clipped)
 
-    def _block(self, rng: np.random.Generator, size: int) -> Tally:
+    def _block(self, rng: np.random.Generator, size: int) -> tuple[Tally, Array]:
         values, margins, clipped = self._sample(rng, size)
         shift, sums = self.tally.shift, np.zeros_like(self.tally.sums)
         g = margins - shift[0]
@@ -89,11 +92,12 @@ class DirectSampler:
             value = (values[place] if values[place].ndim == 1 else values[place].mean(axis=0)) - shift[place + 1]
             sums[:, place + 1] = value.sum(), value @ value, value @ g
         failures = int(np.count_nonzero(margins < 0))
-        return Tally(shift, sums, size, failures, int(clipped), 1, float(margins.min()), float(margins.max()))
+        return Tally(shift, sums, size, failures, int(clipped), 1, float(margins.min()), float(margins.max())), margins
 
     def extend(self, samples: int) -> None:
-        for outcome in self.stream.run(self._block, samples, self.block_size, self.tally.blocks):
+        for outcome, margins in self.stream.run(self._block, samples, self.block_size, self.tally.blocks):
             self.tally.add(outcome)
+            self._kept = [*self._kept, margins] if self.tally.samples <= MOST_KEPT else []
 
     def extend_by_blocks(self, samples: int) -> None:
         """Round up to whole blocks, so that `histogram` can draw the same samples again."""
@@ -133,8 +137,6 @@ class DirectSampler:
         # An edge lies at g = 0, so that no bin mixes failures with the rest.
         edges = (math.floor(low / width) + np.arange(bins + 1.0)) * width
 
-        def count(rng: np.random.Generator, size: int) -> Array:
-            places = np.searchsorted(edges[1:-1], self._sample(rng, size)[1], side="right")
-            return np.bincount(places, minlength=bins).astype(float)
-
-        return edges, sum(self.stream.run(count, tally.samples, self.block_size), np.zeros(bins))
+        blocks = self._kept or self.stream.run(lambda *draw: self._sample(*draw)[1], tally.samples, self.block_size)
+        counts = (np.bincount(np.searchsorted(edges[1:-1], g, side="right"), minlength=bins) for g in blocks)
+        return edges, sum(counts, np.zeros(bins))

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from xlslope.errors import AnalysisError, XlslopeError
 from xlslope.limits import check_time
 
-TOLERANCE = 1e-4
+TOLERANCE, JUMP = 2e-5, 0.01
 
 
 def required_value(beta_at: Callable[[float], float], start: float, target: float, keep_sign: bool) -> float:
@@ -21,7 +21,8 @@ def required_value(beta_at: Callable[[float], float], start: float, target: floa
 
     def excess(step: float) -> float:
         if step not in seen:
-            seen[step] = beta_at(value(step)) - target
+            difference = beta_at(value(step)) - target
+            seen[step] = difference if abs(difference) > TOLERANCE else 0.0
         return seen[step]
 
     def attempt(step: float) -> bool:
@@ -35,9 +36,10 @@ def required_value(beta_at: Callable[[float], float], start: float, target: floa
     if not any(attempt(step) for step in (0.0, -0.3, 0.3, -1.0, 1.0)):
         raise refusals[0]
     origin = next(iter(seen))
-    uphill = attempt(origin + 0.05) and abs(seen[origin + 0.05]) < abs(seen[origin])
-    for direction in (1, -1) if uphill else (-1, 1):
-        last, stride = origin, 0.1
+    gain = (seen[origin + 0.05] - seen[origin]) / 0.05 if attempt(origin + 0.05) else 0.0
+    guess = -seen[origin] / gain if gain else -0.1
+    for direction in (1, -1) if guess > 0 else (-1, 1):
+        last, stride = origin, min(max(1.1 * abs(guess), 0.01), 0.3)
         for _ in range(30):
             step = last + direction * stride
             if abs(step) > (16 if keep_sign else 1e6) or stride < 1e-3:
@@ -45,8 +47,8 @@ def required_value(beta_at: Callable[[float], float], start: float, target: floa
             if not attempt(step):
                 stride /= 3
             elif seen[step] * seen[last] <= 0:
-                root = brentq(excess, last, step, xtol=1e-7)
-                if abs(excess(root)) > 100 * TOLERANCE:
+                root = brentq(excess, last, step, xtol=2e-6)
+                if abs(excess(root)) > JUMP:
                     raise AnalysisError(f"β jumps past {target:g} at a value of {value(root):.6g}")
                 return value(root)
             else:

@@ -1,6 +1,7 @@
 """A section and its slip surface, drawn to true scale."""
 
 import io
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -20,13 +21,14 @@ def _label(soil: Soil) -> str:
     return f"{name}: γ {soil.gamma:g}, c {soil.c:g}, φ {soil.phi:g}°" + (f", ru {soil.ru:g}" if soil.ru else "")
 
 
-def _floor(result: Result) -> float:
-    """The firm base, or a level just below all there is to see."""
+def frame(result: Result) -> tuple[float, float, float]:
+    """Left, right and bottom of what is drawn. Level ground and a firm base far from the slide are left out."""
     section = result.section
-    lowest = min(y for _, y in (*section.ground, *result.trace))
-    floor = lowest - 0.3 * result.model.size
-    base = section.settings.base
-    return base if base is not None and base > floor - 2 * result.model.size else floor
+    sloping = [point for pair in pairwise(section.ground) if pair[0][1] != pair[1][1] for point in pair]
+    xs, ys = zip(*sloping, *result.trace, strict=True)
+    margin, base = max(max(ys) - min(ys), 0.3 * (max(xs) - min(xs))), section.settings.base
+    bottom = base if base is not None and base > min(ys) - 1.1 * margin else min(ys) - 0.4 * margin
+    return max(min(xs) - 2.1 * margin, section.left), min(max(xs) + 2.1 * margin, section.right), bottom
 
 
 def _draw_soils(axes: Any, result: Result, outline: Outline, floor: float) -> None:
@@ -51,7 +53,7 @@ def _draw_actions(axes: Any, result: Result, outline: Outline) -> None:
         axes.fill_between(x, ground, np.maximum(water[:, 1], ground), color=WATER, alpha=0.2, linewidth=0)
     if (loads := outline.loads) is not None:
         under = (x >= loads[0, 0]) & (x <= loads[-1, 0])
-        polygon = np.vstack((loads, np.column_stack((x, ground))[under][::-1]))
+        polygon = np.vstack((loads, outline.line(0)[under][::-1]))
         label = f"load, up to {max(max(load.q, load.end_pressure) for load in result.section.loads):g}"
         axes.fill(*polygon.T, facecolor="none", edgecolor=LOAD, hatch="|||", linewidth=0.8, label=label)
     for number, layer in enumerate(result.section.reinforcement):
@@ -61,14 +63,14 @@ def _draw_actions(axes: Any, result: Result, outline: Outline) -> None:
 
 def draw_section(axes: Any, result: Result) -> None:
     """Soils, water, loads, reinforcement and the slip surface, on matplotlib axes, with a legend below."""
-    outline, floor = Outline(result.model), _floor(result)
+    outline, (left, right, floor) = Outline(result.model), frame(result)
     _draw_soils(axes, result, outline, floor)
     _draw_actions(axes, result, outline)
     label = f"slip surface, FS {result.fs:.3f} ({result.method.title()})"
     # A skin slide is too small to see as a line.
     marker = "o" if np.ptp(result.trace, axis=0).max() < 0.1 * result.model.size else ""
     axes.plot(*np.array(result.trace).T, color=SURFACE, linewidth=2, label=label, marker=marker, markevery=[0, -1])
-    axes.set_xlim(result.section.left, result.section.right)
+    axes.set_xlim(left, right)
     axes.set_ylim(floor - 0.04 * result.model.size, axes.dataLim.y1 + 0.12 * result.model.size)
     axes.set_aspect("equal")
     axes.ticklabel_format(useOffset=False, style="plain")

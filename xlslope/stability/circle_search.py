@@ -2,6 +2,7 @@
 
 import math
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +15,13 @@ from xlslope.stability.stations import station_sets
 
 COARSE_SLICES = 10
 FINAL_TOLERANCE = 1e-6
+RESCAN_MARGIN = 1.5
+
+
+class _Scan(NamedTuple):
+    properties: Array
+    values: list[Array]
+    hollows: Array
 
 
 def on_side(stations: Array, side: int) -> Array:
@@ -32,7 +40,10 @@ def _apart(trial: list[float], others: list[list[float]], share: float) -> bool:
 
 
 class CircleSearch:
-    """Searches one model, for any properties. It owns a workspace, so it serves one thread."""
+    """Searches one model, for any properties. It owns a workspace, so it serves one thread.
+
+    It keeps its first scan, and later passes over the circles that were too safe then to govern now.
+    """
 
     def __init__(self, model: Model, method: int) -> None:
         section = model.section
@@ -44,15 +55,16 @@ class CircleSearch:
         self.coarse = self.slices if model.geometry.options[L.HAS_FIELDS] else COARSE_SLICES
         bulges = (0.0, 0.1, 0.25, 0.45, 0.7, 1.0) if self.fine else (0.05, 0.3, 0.6, 1.0)
         self.depths = np.array([(b, 0.0) for b in bulges] + [(0.5, family) for family in range(1, self.families)])
+        self._first: _Scan | None = None
 
     @cached_property
     def stations(self) -> list[Array]:
         return station_sets(self.model, self.fine)
 
-    def scan(self, properties: Array, stations: Array, side: int, depths: Array) -> Array:
-        """F for each depth, toe station and crest station."""
+    def scan(self, properties: Array, stations: Array, side: int, depths: Array, skip: Array | None = None) -> Array:
+        """F for each depth, toe station and crest station, but for those marked in `skip`."""
         check_time()
-        values = np.empty((len(depths), len(stations), len(stations)))
+        values = np.zeros((len(depths), len(stations), len(stations))) if skip is None else skip.astype(float)
         pairs.scan_pairs(
             self.model.geometry, properties, stations, side, depths, self.coarse, self.method,
             self.cut, self.forces, values, self.simplex[0],
@@ -62,15 +74,31 @@ class CircleSearch:
     def hollows(self, properties: Array) -> list[list[float]]:
         """The scan's local minima, lowest first."""
         found, buffer = [], np.empty((8 * max(map(len, self.stations)) ** 2, L.TRIAL_SLOTS))
+        scans, ceiling = list[Array](), self._ceiling(properties)
         for unsigned in self.stations:
             for side in (AS_GIVEN, MIRRORED):
                 stations = on_side(unsigned, side)
                 for start in range(0, len(self.depths), 16):
                     depths = self.depths[start : start + 16]
-                    values = self.scan(properties, stations, side, depths)
+                    skip = self._first.values[len(scans)] > ceiling if self._first and ceiling < math.inf else None
+                    scans.append(values := self.scan(properties, stations, side, depths, skip))
                     found.append(buffer[: pairs.local_minima(values, stations, side, depths, buffer)].copy())
         trials = np.concatenate(found)
-        return trials[np.argsort(trials[:, L.VALUE], kind="stable")[:3000]].tolist()
+        trials = trials[np.argsort(trials[:, L.VALUE], kind="stable")[:3000]]
+        self._first = self._first or _Scan(properties.copy(), scans, trials[:12])
+        return trials.tolist()
+
+    def _ceiling(self, properties: Array) -> float:
+        """The FS in the first scan above which a circle cannot come near the least under these properties."""
+        if not (self._first and self.fine and (ratio := self.model.least_ratio(self._first.properties, properties))):
+            return math.inf
+        known = min((self._value(properties, trial) for trial in self._first.hollows), default=L.NO_DRIVE)
+        return RESCAN_MARGIN * known / ratio if known < L.NO_DRIVE else math.inf
+
+    def _value(self, properties: Array, trial: Array) -> float:
+        return circles.trial_value(
+            self.model.geometry, properties, trial, self.slices, self.method, self.cut, self.forces
+        )
 
     def run(self, properties: Array, spread: float = 0.03) -> list[Slide]:
         """Distinct local minima within about `spread` of the least, least first. Empty if nothing can slide."""
@@ -133,9 +161,7 @@ class CircleSearch:
             moved[end] = corners[np.abs(corners - trial[end]).argmin()]
             if 0 < abs(moved[end] - trial[end]) < 2e-3 * (trial[L.CREST] - trial[L.TOE]):
                 reach = self.model.geometry.reach[int(trial[L.SIDE]), 2 * end : 2 * end + 2]
-                moved[L.VALUE] = circles.trial_value(
-                    self.model.geometry, properties, moved, self.slices, self.method, self.cut, self.forces
-                )
+                moved[L.VALUE] = self._value(properties, moved)
                 if reach[0] <= moved[end] <= reach[1] and moved[L.VALUE] <= trial[L.VALUE] * (1 + FINAL_TOLERANCE):
                     trial = moved
         return trial

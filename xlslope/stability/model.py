@@ -105,6 +105,25 @@ class Model:
         share = (x - xs[i - 1]) / (xs[i] - xs[i - 1])
         return float(self.distance[i - 1] + share * (self.distance[i] - self.distance[i - 1]))
 
+    def least_ratio(self, before: Array, after: Array) -> float:
+        """A cautious estimate of the least that any surface's FS is multiplied by; 0 where there is none."""
+        if len(after) > len(self.properties) or before[L.WATER_SHIFT] != after[L.WATER_SHIFT]:
+            return 0.0
+        with np.errstate(all="ignore"):
+            ratios = np.where(after == before, 1.0, np.maximum(after / before, 0))
+            soils = ratios[L.FIRST_SOIL : self.first_load].reshape(-1, L.SOIL_SLOTS)
+            strength = min(soils[:, [L.C, L.TAN_PHI]].min(), ratios[self.first_bar :].min(initial=1.0))
+            # A weight or a load can drive one slide and hold another, so a change either way counts.
+            actions = np.concatenate(
+                (ratios[: L.FIRST_SOIL], ratios[self.first_load : self.first_bar], soils[:, L.C_GRADIENT])
+            )
+            weights = soils[:, L.GAMMA].min(initial=1.0) / soils[:, L.GAMMA].max(initial=1.0)
+            dry_before, dry_after = (
+                1 - p[L.FIRST_SOIL + L.RU : self.first_load : L.SOIL_SLOTS] for p in (before, after)
+            )
+            pore = np.where(dry_after < dry_before, dry_after / dry_before, 1.0).min()
+            return float(min(strength, 1.0) * np.minimum(actions, 1 / actions).min() * weights * pore**2)
+
     def _properties(self) -> Array:
         section = self.section
         values = [section.settings.kh, section.settings.kv, 0.0]

@@ -31,7 +31,7 @@ def scan_pairs(
     geometry: Geometry, properties: Array, stations: Array, side: int, depths: Array, slices: int, method: int,
     cut: Array, forces: Array, values: Array, trial: Array,
 ) -> None:  # fmt: skip
-    """Fill values[depth, toe, crest]. Each row of `depths` is a bulge and a family."""
+    """Fill those of values[depth, toe, crest] that are 0. Each row of `depths` is a bulge and a family."""
     reach = geometry.reach[side]
     trial[L.SIDE] = side
     for i in range(len(stations)):
@@ -42,9 +42,10 @@ def scan_pairs(
             trial[L.TOE], trial[L.CREST] = toe, crest
             for depth in range(len(depths)):
                 trial[L.BULGE], trial[L.FAMILY] = depths[depth, 0], depths[depth, 1]
-                values[depth, i, j] = (
-                    trial_value(geometry, properties, trial, slices, method, cut, forces) if wanted else L.NO_SURFACE
-                )
+                if wanted and values[depth, i, j] == 0.0:
+                    values[depth, i, j] = trial_value(geometry, properties, trial, slices, method, cut, forces)
+                else:
+                    values[depth, i, j] = L.NO_SURFACE
 
 
 @kernel
