@@ -135,7 +135,8 @@ def _change_link(book, old, new, kind):
 
 
 def _add(owner, name, getter, *parameters):
-    owner.vba_add_member(MemberSpec(name, "method" if parameters else "property", getter, parameters=parameters))
+    kind = "method" if parameters else "property"
+    owner._vba_members[name.lower()] = MemberSpec(name, kind, getter, parameters=parameters)
 
 
 _add(Application, "Caller", lambda application: application.simulation.caller)

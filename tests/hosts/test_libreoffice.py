@@ -40,7 +40,7 @@ def assert_same_numbers(sheet, calculated):
 
 def test_the_section_workbook_opens_bound_and_follows_its_inputs(office):
     sheet, book = office.open(SECTION), SECTION.read_bytes()
-    assert not office.ask("is_modified")
+    assert not office.ask("has_notice", "xlslope")
     sheet.recalculate()
     before = recalculate(book)
     assert_same_numbers(sheet, before)
@@ -76,6 +76,7 @@ def test_calls_bind_however_they_were_saved(office):
     prefixes = ["", "[1]!", "'C:\\my add-ins\\xlslope.xlam'!", "_xludf.", "ORG.XLSLOPE.FUNCTIONS."]
     cells = {f"A{row}": f"={prefix}JANBU_N0(30)" for row, prefix in enumerate(prefixes, start=1)}
     sheet = office.open(workbook(cells | {"A6": "=by_name", "B1": '="JANBU_N0("&1'}, {"by_name": "=JANBU_N0(30)"}))
+    assert not office.ask("is_modified")
     sheet.recalculate()
     assert sheet["A1:A6"] == [[udfs.JANBU_N0(30)]] * 6
     assert sheet["B1"] == "JANBU_N0(1"
@@ -99,10 +100,20 @@ def test_a_blank_cell_is_never_a_zero(office):
     assert sheet["C1:C2"] == [["#VALUE!"], ["c: it is blank, and a value is needed"]]
 
 
+def test_nor_is_a_blank_cell_that_another_function_hands_on(office):
+    blanks = ["INDEX(A1:A2,2)", "IF(A1>0,A2,1)", "CHOOSE(2,A1,A2)", "(A2)", "VLOOKUP(7,A1:B2,2,FALSE)", "INDEX(A1:A3,3)"]
+    cells = {f"C{row}": f"=JANBU_N0(30,{blank})" for row, blank in enumerate(blanks, start=1)}
+    sheet = office.open(workbook(cells | {"A1": 7, "A3": 0}))
+    assert sheet["C1:C6"] == [[udfs.JANBU_N0(30)]] * 5 + [[udfs.JANBU_N0(30, 0)]]
+    bound = [sheet.formula(address) for address in cells]
+    sheet.recalculate()
+    assert [sheet.formula(address) for address in cells] == bound and not office.ask("has_notice", "xlslope")
+
+
 def test_a_failure_is_a_real_error_and_why_names_its_cause(office):
-    cells = {"A1": -1, "B1": "=JANBU_N0(A1)", "B2": "=JANBU_N0(2*B1)", "B3": '=HL_BETA("load^2 + 1",G1:J3)', "B4": "=1/0"}
+    cells = {"A1": -1, "B1": "=JANBU_N0(A1)", "B2": "=JANBU_N0(2*B1)", "B3": '=HL_BETA("load^2 + 1",G1:J3)', "B4": "=1/G9"}
     sheet = office.open(workbook(cells | {f"C{row}": f"=XLSLOPE_WHY(B{row})" for row in range(1, 5)}))
-    sheet["G1"] = VARIABLES
+    sheet["G1"], sheet["G9"] = VARIABLES, 0
     assert sheet.errors() == {"Calc!B1": "#VALUE!", "Calc!B2": "#VALUE!", "Calc!B3": "#NUM!", "Calc!B4": "#DIV/0!"}
     assert sheet["C1:C2"] == [[TOO_FLAT], [f"Calc.B1: {TOO_FLAT}"]]
     with pytest.raises(ArithmeticError) as refusal:
@@ -113,7 +124,7 @@ def test_a_failure_is_a_real_error_and_why_names_its_cause(office):
 
 
 def test_a_limit_state_can_be_a_cell_s_formula(office):
-    limit = "=JANBU_FS(10,26,20,load,30,,2)-1.3"
+    limit = "=JANBU_FS(10,26,20,load,30,,2)-1.45"
     cells = {"A1": 3, "A2": limit, "A3": "=HL_BETA(_xlfn.FORMULATEXT(A2),G1:J2)"}
     sheet = office.open(workbook(cells, {"load": "$A$1"}))
     sheet["G1"] = VARIABLES
@@ -128,6 +139,8 @@ def test_a_table_s_text_can_be_looked_up_and_compared(office):
     }  # fmt: skip
     sheet = office.open(workbook(cells, spills={"A1:B10": f"={table}"}))
     assert sheet["D1:E3"] == [[200, 1]] * 3
+    sheet.type("F1", f'=PERCENT_IMPROVEMENT(100,VLOOKUP("Pd",{table},2,FALSE))')
+    assert sheet["F1"] == 1
 
 
 @pytest.mark.parametrize("copy", range(3))
@@ -202,6 +215,18 @@ def test_a_workbook_saved_by_calc_still_calculates(office, tmp_path, suffix):
     assert (sheet["safety"], sheet["driving"], sheet.errors()) == (janbu(height=12), 240, {})
     if suffix == ".xlsx":
         assert recalculate(saved.read_bytes(), {"height": 12}).names["safety"] == janbu(height=12)
+
+
+def test_the_command_opens_a_workbook_away_from_an_active_environment(tmp_path, monkeypatch, capsys):
+    started = []
+    monkeypatch.setattr(program, "find_program", lambda name: str(tmp_path / name))
+    monkeypatch.setattr(program.subprocess, "Popen", lambda command, env, **_: started.append((command, env["PATH"])))
+    for installed, book, code in ((False, SECTION, 1), (True, tmp_path / "gone.xlsx", 1), (True, SECTION, 0)):
+        monkeypatch.setattr(installation, "is_installed", lambda installed=installed: installed)
+        assert main(["libreoffice", str(book)]) == code
+    assert "xlslope install --libreoffice" in capsys.readouterr().err
+    ((command, path),) = started
+    assert command[1:] == [str(SECTION.resolve())] and path.startswith("/usr/bin:") == (sys.platform == "linux")
 
 
 def test_a_python_that_ends_is_started_again_and_one_that_cannot_start_is_named():

@@ -75,8 +75,7 @@ class Binding:
             cells = at.referred_to(self.document, sheet, reference)
             return cells is not None and at.shape(cells) == (1, 1) and not at.filled_count(cells)
 
-        bound = self.calls.bound(self.calls.as_typed(formula))
-        return self.calls.with_comparable_text(self.calls.with_blanks_kept(bound, is_blank))
+        return self.calls.bound(formula, is_blank)
 
     def _bind_names(self, names: Any, sheet: Any) -> None:
         for name in [name for name in names if self.calls.are_in(name.Content)]:

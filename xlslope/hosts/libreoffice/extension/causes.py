@@ -8,7 +8,8 @@ from com.sun.star.sheet.FormulaResult import ERROR
 
 from . import cells as at
 from .cells import Cells
-from .formulas import Calls, may_be_reference, tokens
+from .formulas import Calls
+from .syntax import may_be_reference
 from .worker import Worker
 
 ERROR_CODES = {"#VALUE!": 519, "#NUM!": 503, "#NAME?": 525, "#REF!": 524, "#DIV/0!": 532, "#N/A": 32767}
@@ -39,7 +40,7 @@ class Causes:
     def _parts(self, formula: str, sheet: Any, depth: int = 0) -> list[Any]:
         """The formula's text in Excel's syntax, with its names written out, and cells in place of its references."""
         parts: list[Any] = []
-        for token in tokens(self.calls.as_typed(formula)):
+        for token in self.calls.tokens_for_excel(formula):
             cells = at.referred_to(self.document, sheet, token) if may_be_reference(token) else None
             if cells is not None and parts[-1:] == ["FORMULA("]:
                 parts[-1:] = ['("' + cells.getCellByPosition(0, 0).FormulaLocal.replace('"', '""') + '"']
@@ -48,7 +49,7 @@ class Causes:
             elif depth < 10 and may_be_reference(token) and (name := at.defined_name(self.document, sheet, token)):
                 parts += ["(", *self._parts(name.Content, sheet, depth + 1), ")"]
             else:
-                parts.append(self.calls.for_excel(token))
+                parts.append(token)
         return parts
 
     def _message(self, origin: Cells) -> str:

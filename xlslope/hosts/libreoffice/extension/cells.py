@@ -60,6 +60,8 @@ def referred_to(document: Any, sheet: Any, reference: str) -> Cells:
     if name := defined_name(document, sheet, reference):
         return name.ReferredCells
     try:
+        if "." in reference:
+            return document.Sheets.getCellRangesByName(reference)[0]
         return sheet.getCellRangeByName(reference)
     except UnoException:
         return None

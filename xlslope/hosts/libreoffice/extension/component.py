@@ -22,6 +22,7 @@ from .worker import Worker
 _SETTINGS = json.loads(Path(__file__).with_name("settings.json").read_text(encoding="ascii"))
 _CALLS = Calls(_SETTINGS["service"], _SETTINGS["names"], _SETTINGS["tables"])
 _WORKER = Worker(_SETTINGS["command"])
+_OWN_FORMATS = ("calc8", "calc8_template", "OpenDocument Spreadsheet Flat XML")
 _QUIET_NAN = 0x7FF8000000000000
 _SPREADSHEET = "com.sun.star.sheet.SpreadsheetDocument"
 
@@ -107,8 +108,10 @@ class Binder(unohelper.Base, XCallback):
         self.context = context
 
     def notify(self, document: Any) -> None:
-        # At once too, because a conversion to PDF is never idle.
-        _UPDATES.ask_for(self.context, document).update()
+        binding = _UPDATES.ask_for(self.context, document)
+        # At once too, because a conversion to PDF is never idle. Calc's own files take no edits yet, and need none.
+        if not any(entry.Name == "FilterName" and entry.Value in _OWN_FORMATS for entry in document.Args):
+            binding.update()
 
 
 g_ImplementationHelper = unohelper.ImplementationHelper()

@@ -1,28 +1,48 @@
-"""Formula text as Calc's API has it: semicolons between arguments, and bars between the rows of an array."""
+"""Rewrites the calls of xlslope's functions, so that they mean in Calc what they mean in Excel."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable
 
-_TOKEN = re.compile(r""""(?:[^"]|"")*"|(?:'(?:[^']|'')*'|\[[^\]]*\]|[\w.$:!#?\\])+\(?|.""", re.DOTALL)
-_REFERENCE = re.compile(r"[$'\w].*(?<!\()")
-_AROUND_TABLES = ("IF(", '<"";', ";", '&"")')
+from .syntax import Call, may_be_reference, parsed, solid, text, tokens
+
 WHY = "XLSLOPE_WHY"
+_GIVE_CELLS = ("INDEX(", "OFFSET(", "INDIRECT(", "CHOOSE(", "XLOOKUP(")
+_GIVE_ONE_VALUE = ("VLOOKUP(", "HLOOKUP(", "LOOKUP(")
 
 
-def tokens(formula: str) -> list[str]:
-    """A call's name and its opening bracket are one token."""
-    return _TOKEN.findall(formula)
+def _blank_test(part: str | Call) -> str:
+    """ISBLANK would judge a range by one of its cells."""
+    return f"COUNTA({part})=0" if isinstance(part, Call) and part.opening in _GIVE_CELLS else f"ISBLANK({part})"
 
 
-def may_be_reference(token: str) -> bool:
-    return bool(_REFERENCE.fullmatch(token)) and not re.fullmatch(r"[\d.]+(E\d*)?", token)
+def _with_blank_kept(argument: list[str | Call], is_blank: Callable[[str], bool]) -> list[str | Call]:
+    """Calc hands an add-in 0 for a blank cell. Empty text is a blank to every xlslope function."""
+    if len(solid(argument)) != 1:
+        return argument
+    (part,) = solid(argument)
+    guarded: list[str | Call] = [Call("IF(", [[_blank_test(part)], ['""'], [part]])]
+    if isinstance(part, str):
+        return guarded if may_be_reference(part) and is_blank(part) else argument
+    if part.opening in _GIVE_CELLS + _GIVE_ONE_VALUE:
+        return guarded
+    is_guard = text(part.arguments[0]) in map(_blank_test, part.arguments[-1])
+    if part.opening in ("(", "IF(") and not is_guard:
+        first = 1 if part.opening == "IF(" else 0
+        part.arguments[first:] = [_with_blank_kept(inner, is_blank) for inner in part.arguments[first:]]
+    return argument
+
+
+def _with_comparable_text(table: Call) -> Call:
+    """To Calc, text in an add-in's table equals no other text, so VLOOKUP fails, until & has made it anew.
+
+    Any number is less than any text. ISTEXT would look at one cell only, outside an array formula.
+    """
+    return Call("IF(", [[table, "<", '""'], [table], [table, "&", '""']])
 
 
 class Calls:
-    """Finds and rewrites the calls of xlslope's functions."""
-
     def __init__(self, service: str, names: Iterable[str], tables: Iterable[str]) -> None:
         self.service, self.tables = service, frozenset(tables)
         # Bare, or after what Excel or Calc has put in front: [1]!, a path, _xludf. or the service.
@@ -35,74 +55,45 @@ class Calls:
     def are_in(self, formula: str) -> bool:
         return bool(self._call.search(formula)) and any(map(self.name_of, tokens(formula)))
 
-    def _table_at(self, parts: list[str], start: int) -> list[str]:
-        """The tokens of the call that starts here, if it gives a table."""
-        if start >= len(parts) or self.name_of(parts[start]) not in self.tables:
-            return []
-        depth = 0
-        for index in range(start, len(parts)):
-            depth += parts[index].endswith("(") - (parts[index] == ")")
-            if depth == 0:
-                return parts[start : index + 1]
-        return []
+    def _is_table(self, part: str | Call) -> bool:
+        return isinstance(part, Call) and self.name_of(part.opening) in self.tables
 
     def is_one_table(self, formula: str) -> bool:
-        parts = tokens(self.as_typed(formula)[1:].strip())
-        return self._table_at(parts, 0) == parts
+        parts = solid(self._as_typed(parsed(formula[1:])))
+        return len(parts) == 1 and self._is_table(parts[0])
 
-    def with_comparable_text(self, formula: str) -> str:
-        """To Calc, text in an add-in's table equals no other text, so VLOOKUP fails, until & has made it anew.
+    def bound(self, formula: str, is_blank: Callable[[str], bool]) -> str:
+        """A formula that is bound already stays as it is."""
+        return text([self._bound(part, is_blank, False) for part in self._as_typed(parsed(formula))])
 
-        Any number is less than any text. ISTEXT would look at one cell only, outside an array formula.
-        """
-        parts, index = tokens(formula), 0
-        open_calls: list[str | None] = [None]
-        while index < len(parts):
-            token = parts[index]
-            if not open_calls[-1] and (call := self._table_at(parts, index)):
-                parts[index : index + len(call)] = ["".join(call).join(_AROUND_TABLES)]
-            elif token.endswith("("):
-                open_calls.append(open_calls[-1] or self.name_of(token))
-            elif token == ")" and len(open_calls) > 1:
-                open_calls.pop()
-            index += 1
-        return "".join(parts)
+    def _bound(self, part: str | Call, is_blank: Callable[[str], bool], is_our_argument: bool) -> str | Call:
+        if isinstance(part, str):
+            return part
+        name = self.name_of(part.opening)
+        arguments = [[self._bound(inner, is_blank, bool(name)) for inner in argument] for argument in part.arguments]
+        if name is None:
+            return Call(part.opening, arguments)
+        if name != WHY:
+            arguments = [_with_blank_kept(argument, is_blank) for argument in arguments]
+        # Calc may show a name that it knows in capitals, and shows one that it does not in small letters.
+        opening = f"{self.service}.{name}("
+        call = Call(part.opening if part.opening == opening.upper() else opening, arguments)
+        return _with_comparable_text(call) if name in self.tables and not is_our_argument else call
 
-    def as_typed(self, formula: str) -> str:
-        """Undoes `with_comparable_text`. Where the user has edited one of the three copies, that one counts."""
-        parts = tokens(formula)
-        for start in reversed(range(len(parts))):
-            copies, index = [], start
-            for glue in map(tokens, _AROUND_TABLES):
-                if parts[index : index + len(glue)] != glue:
-                    break
-                copies.append(self._table_at(parts, index + len(glue)))
-                index += len(glue) + len(copies[-1])
-            if len(copies) == len(_AROUND_TABLES) and all(copies[:3]) and not copies[3]:
-                parts[start:index] = min(copies[:3], key=copies.count)
-        return "".join(parts)
+    def _as_typed(self, parts: list[str | Call]) -> list[str | Call]:
+        return [part if isinstance(part, str) else self._call_as_typed(part) for part in parts]
 
-    def bound(self, formula: str) -> str:
-        return "".join(f"{self.service}.{name}(" if (name := self.name_of(t)) else t for t in tokens(formula))
+    def _call_as_typed(self, call: Call) -> str | Call:
+        """Undoes `_with_comparable_text`. Where the user has edited one of its three copies, that one counts."""
+        arguments = [self._as_typed(argument) for argument in call.arguments]
+        if call.opening == "IF(" and all(arguments) and [text(rest) for _, *rest in arguments] == ['<""', "", '&""']:
+            copies = [argument[0] for argument in arguments]
+            if all(map(self._is_table, copies)):
+                return min(copies, key=copies.count)
+        return Call(call.opening, arguments)
 
-    def with_blanks_kept(self, formula: str, is_blank: Callable[[str], bool]) -> str:
-        """Calc hands an add-in 0 for a blank cell, where an empty text is a blank to every xlslope function."""
-        parts = tokens(formula)
-        solid = [index for index, token in enumerate(parts) if not token.isspace()]
-        open_calls: list[str | None] = []
-        for before, index, after in zip(solid, solid[1:], solid[2:]):  # noqa: B905
-            token = parts[index]
-            if token.endswith("("):
-                # A bare bracket changes nothing about what is inside it.
-                open_calls.append(open_calls[-1] if token == "(" and open_calls else self.name_of(token))
-            elif token == ")":
-                del open_calls[-1:]
-            elif open_calls and open_calls[-1] not in (None, WHY) and may_be_reference(token):
-                is_argument = parts[before].endswith(("(", ";")) and parts[after] in (")", ";")
-                if is_argument and is_blank(token):
-                    parts[index] = f'IF(ISBLANK({token});"";{token})'
-        return "".join(parts)
-
-    def for_excel(self, token: str) -> str:
-        name = self.name_of(token)
-        return f"{name}(" if name else {";": ",", "|": ";"}.get(token, token)
+    def tokens_for_excel(self, formula: str) -> list[str]:
+        return [
+            f"{name}(" if (name := self.name_of(token)) else {";": ",", "|": ";"}.get(token, token)
+            for token in tokens(text(self._as_typed(parsed(formula))))
+        ]
