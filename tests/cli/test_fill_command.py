@@ -63,6 +63,7 @@ def test_one_workbook_per_row_with_the_forms_look(job, capsys):
         CLEAN.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
         "station;height;cohesion;note\nA;8,5;5;Böschung\nB;12;7,25;\n".encode("cp1252"),
         "Route 9 cuts\n\nStation , COHESION (kPa), Height [m]\nA, 5, 8.5\n,,\nB,7.25,12\n\n",
+        "station,height,cohesion\n-,m,(kPa)\nA,8.5,5\nB,12,7.25\n",
         "station,height m,cohesion,surcharge\nA,8.5,5,\nB,12,7.25,\n",
     ],
 )
@@ -74,7 +75,13 @@ def test_rows_as_people_save_them(job, content):
 def test_rows_from_a_workbook_with_formulas(job):
     job.rows = job.rows.with_suffix(".xlsx")
     cells = {"A1": "Cuts", "A3": "station", "B3": "height", "A4": 120, "B4": 6, "A5": 140, "B5": "=2*B4"}
-    assert job.fill(workbook(cells)) == 0
+
+    def second_sheet(book, _):
+        sheet = book.add_worksheet()
+        for address, content in cells.items():
+            sheet.write(address, content)
+
+    assert job.fill(workbook({"A1": "A cover sheet"}, finish=second_sheet)) == 0
     assert (job.files, job.column("safety")) == (["120.xlsx", "140.xlsx"], [repr(janbu(6)), repr(janbu(12))])
 
 

@@ -80,6 +80,12 @@ def wrapped(text: str, width: float, size: float = BODY) -> list[str]:
     return lines
 
 
+def _cell_lines(text: str, width: float, size: float) -> list[str]:
+    """A row must fit on one page."""
+    lines = wrapped(text, width, size)
+    return lines if len(lines) <= 40 else [*lines[:39], "…"]
+
+
 def _is_number(text: str) -> bool:
     return bool(re.fullmatch(r"[-+(]?[\d.,]+(e[-+]?\d+)?[%)]?", text, re.IGNORECASE))
 
@@ -212,7 +218,7 @@ class Pages:
         columns = [[row[at] for row in rows[header:] if row[at]] for at in range(len(widths[:fitting]))]
         to_right = [2 * sum(map(_is_number, cells)) > len(cells) or at in right for at, cells in enumerate(columns)]
         grid = _Grid(widths[:fitting], to_right, size, colour, spacing)
-        lines = [[wrapped(c, w - PADDING, size)[:40] for c, w in zip(row, grid.widths, strict=False)] for row in rows]
+        lines = [[_cell_lines(c, w - PADDING, size) for c, w in zip(row, grid.widths, strict=False)] for row in rows]
         # A short table stays whole.
         heights = [grid.height(cells, is_header=False) for cells in lines]
         self._need(sum(heights) if sum(heights) < 150 else min(sum(heights[:3]), 500))

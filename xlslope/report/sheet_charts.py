@@ -62,7 +62,9 @@ class SheetChart:
     @property
     def can_be_drawn(self) -> bool:
         """One kind of plot, on one pair of axes."""
-        if len(self.plots) != 1 or self.plots[0] not in self.root.iter(*_KINDS) or len(self.axes) != 2:
+        if len(self.plots) != 1 or self.plots[0] not in self.root.iter(*_KINDS):
+            return False
+        if len(self.axes) != 2 or self.axes.keys() != {axis.get("val") for axis in self.plots[0].iterfind("{*}axId")}:
             return False
         return _setting(self.plots[0], "grouping") != "percentStacked"
 

@@ -6,6 +6,7 @@ it, and where a message is tied to an address: a callback may not ask the workbo
 
 import datetime
 import io
+import itertools
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -121,8 +122,11 @@ class _Run:
         for sheet in (*self.constants, ASIDE):
             workbook.add_sheet(sheet)
         for sheet, cells in self.constants.items():
-            for (row, column), value in cells.items():
-                workbook.set_value(sheet, row, column, _to_engine(value))
+            # Runs down a column load ten times faster than cells. A blank sent with them would block a spill.
+            ordered = enumerate(sorted(cells, key=lambda position: position[::-1]))
+            for _, run in itertools.groupby(ordered, lambda pair: (pair[1][1], pair[1][0] - pair[0])):
+                positions = [position for _, position in run]
+                workbook.set_values_batch(sheet, *positions[0], [[_to_engine(cells[at])] for at in positions])
         for index, task in enumerate(self.tasks):
             workbook.set_formula(*task.place, f"={_RESULT}({index},({task.formula.text}))")
 
@@ -258,7 +262,10 @@ class _Run:
         try:
             self._load()
             self._settle()
-        except Exception as error:
+        except BaseException as error:
+            # A panic in the engine is no Exception, and its class cannot be imported.
+            if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
+                raise
             raise self.escaped or InputError(f"the workbook cannot be calculated: {error}") from None
         if self.escaped:
             raise self.escaped

@@ -8,7 +8,7 @@ from lxml import etree
 
 from xlslope.hosts.headless.addresses import Area, Position, a1
 from xlslope.hosts.headless.book import ErrorValue, is_on, numbered_cells
-from xlslope.hosts.headless.package import Element, escaped, sibling_tag
+from xlslope.hosts.headless.package import Element, damaged, escaped, sibling_tag
 
 # Newer errors are stored as #VALUE!, as Excel does for older readers.
 _STORED_ERRORS = ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A")
@@ -53,6 +53,8 @@ def _set_value(cell: Element, value: Any, calculated: bool) -> None:
 class SheetEditor:
     def __init__(self, root: Element) -> None:
         self.root, self.data = root, root.find("{*}sheetData")
+        if self.data is None:
+            raise damaged("a sheet has no cells")
         self.rows: dict[int, Element] = {}
         self.cells: dict[Position, Element] = {}
         number = 0

@@ -95,6 +95,17 @@ def _element(rows: Rows, row: int, column: int) -> Any:
     return rows[row][column] if row < len(rows) and column < len(rows[0]) else {"type": "Error", "kind": "Na"}
 
 
+def _answer(function: str, scratch: fz.Workbook, elements: dict[str, Any]) -> Any:
+    if (answer := _corrected(function, list(elements.values()))) is not None:
+        return answer
+    for sheet, element in elements.items():
+        scratch.set_value(sheet, 1, 1, element)
+    answer = scratch.evaluate_cell("call", 1, 1)
+    if scratch.get_value("call", 1, 2) is not None or scratch.get_value("call", 2, 1) is not None:
+        raise Unsupported(f"xlslope cannot calculate {function} where it returns several values for each one")
+    return answer
+
+
 def supply(function: str, arguments: list[Any], config: fz.WorkbookConfig) -> Any:
     """Values come and go as the engine has them."""
     if function in _MATRIX:
@@ -115,14 +126,12 @@ def supply(function: str, arguments: list[Any], config: fz.WorkbookConfig) -> An
     scratch.set_formula("call", 1, 1, f"={function}({','.join(references)})")
     height = max(map(len, single.values()), default=1)
     width = max((len(rows[0]) for rows in single.values()), default=1)
+    # A whole column is mostly the same blank.
+    known: dict[str, Any] = {}
     answers: Rows = [[] for _ in range(height)]
     for row, column in itertools.product(range(height), range(width)):
         elements = {sheet: _element(rows, row, column) for sheet, rows in single.items()}
-        if (answer := _corrected(function, list(elements.values()))) is None:
-            for sheet, element in elements.items():
-                scratch.set_value(sheet, 1, 1, element)
-            answer = scratch.evaluate_cell("call", 1, 1)
-            if scratch.get_value("call", 1, 2) is not None or scratch.get_value("call", 2, 1) is not None:
-                raise Unsupported(f"xlslope cannot calculate {function} where it returns several values for each one")
-        answers[row].append(answer)
+        if (key := repr(elements)) not in known:
+            known[key] = _answer(function, scratch, elements)
+        answers[row].append(known[key])
     return answers if height * width > 1 else answers[0][0]

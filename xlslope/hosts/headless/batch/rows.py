@@ -10,7 +10,7 @@ from xlslope import limits
 from xlslope.cells import values
 from xlslope.cells.files import read_csv
 from xlslope.cells.tables import Line, Record, Table, filled_lines, split_unit
-from xlslope.cells.values import Cell, Rows
+from xlslope.cells.values import Cell
 from xlslope.errors import InputError, located
 from xlslope.hosts.headless.addresses import Place, column_letters
 from xlslope.hosts.headless.captions import caption
@@ -53,13 +53,14 @@ class Batch:
     rows: list[Row]
 
 
-def read_table(path: Path) -> Rows:
-    """A CSV file, or a workbook's first sheet that holds anything."""
+def _read_lines(calculator: Calculator, path: Path) -> list[Line]:
+    """A CSV file, or a workbook's first sheet that names an input."""
     if not path.suffix.lower().startswith((".xl", ".ods")):
-        return read_csv(path)
+        return filled_lines(read_csv(path))
     with located(str(path)):
         done = recalculate(read_file(path))
-    return next((rows for sheet in done.sheets if values.filled(rows := done.values(sheet))), [])
+    sheets = [lines for sheet in done.sheets if (lines := filled_lines(done.values(sheet)))] or [[]]
+    return max(sheets, key=lambda lines: any(_inputs_in(calculator, line) for line in lines[:_TITLE_ROWS]))
 
 
 def _target(calculator: Calculator, header: str) -> Input:
@@ -74,6 +75,10 @@ def _is_input(calculator: Calculator, cell: Cell) -> bool:
         return isinstance(cell, str) and bool(_target(calculator, cell))
     except InputError:
         return False
+
+
+def _inputs_in(calculator: Calculator, line: Line) -> int:
+    return sum(_is_input(calculator, cell) for cell in line[1].values())
 
 
 def _check_unit(given: str, shown: str) -> None:
@@ -156,14 +161,24 @@ def _naming_column(columns: dict[int, Column]) -> int | None:
 
 def _header_index(calculator: Calculator, lines: Sequence[Line]) -> int:
     """The row that names most inputs. Failing that the widest, whose first cell then gets a suggestion."""
-    scores = [(sum(_is_input(calculator, cell) for cell in cells.values()), len(cells)) for _, cells in lines]
+    scores = [(_inputs_in(calculator, line), len(line[1])) for line in lines]
     return scores.index(max(scores, key=lambda score: score if not score[0] else (score[0], 0)))
 
 
+def _with_units(lines: list[Line]) -> list[Line]:
+    """A header and the row under it as one header, if that row holds only units."""
+    units = {at: str(cell).strip(" ()[]") for _, cells in lines[1:] for at, cell in cells.items()}
+    if not units or not all(split_unit(f"({unit})")[1] for unit in units.values()):
+        return lines
+    number, header = lines[0]
+    return [(number, {at: f"{cell} ({units[at]})" if at in units else cell for at, cell in header.items()})]
+
+
 def read_batch(calculator: Calculator, path: Path, suffix: str) -> Batch:
-    lines = filled_lines(read_table(path))
+    lines = _read_lines(calculator, path)
     with located(str(path)):
         start = _header_index(calculator, lines[:_TITLE_ROWS]) if lines else 0
+        lines[start : start + 2] = _with_units(lines[start : start + 2])
         columns = _columns(calculator, lines[start]) if lines else {}
         if not any(column.target for column in columns.values()) or len(lines) == start + 1:
             raise InputError("it needs a header of the workbook's inputs, and a row under it")
