@@ -126,7 +126,8 @@ class _Run:
             ordered = enumerate(sorted(cells, key=lambda position: position[::-1]))
             for _, run in itertools.groupby(ordered, lambda pair: (pair[1][1], pair[1][0] - pair[0])):
                 positions = [position for _, position in run]
-                workbook.set_values_batch(sheet, *positions[0], [[_to_engine(cells[at])] for at in positions])
+                row, column = positions[0]
+                workbook.set_values_batch(sheet, row, column, [[_to_engine(cells[at])] for at in positions])
         for index, task in enumerate(self.tasks):
             workbook.set_formula(*task.place, f"={_RESULT}({index},({task.formula.text}))")
 

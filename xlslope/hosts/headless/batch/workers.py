@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import threading
 import time
 from collections.abc import Generator, Sequence
 from concurrent.futures import ProcessPoolExecutor
@@ -47,12 +48,20 @@ def fill_row(calculator: Calculator, row: Row) -> Filled:
 _template = b""
 
 
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
 def _start_worker(template: bytes) -> None:
     global _template
     _template = template
     # Ctrl+C reaches every process of the console. A worker has nothing to save, and ends without a word.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     os.environ["XLSLOPE_THREADS"] = "1"
+    # A worker whose parent is killed would otherwise wait for rows for ever.
+    threading.Thread(target=_end_with_parent, daemon=True).start()
 
 
 @cache
