@@ -53,7 +53,7 @@ def test_one_workbook_per_row_with_the_forms_look(job, capsys):
     assert [name for name in before if before[name] != after[name]] == ["xl/worksheets/sheet1.xml"]
     header, first, _ = job.sheet("summary.xlsx").values
     assert header[:8] == ("row", "file", "status", "station", "height", "cohesion", "safety", "verdict")
-    assert first[:8] == (2, "A.xlsx", "ok", "A", 8.5, 5, pytest.approx(janbu(8.5), rel=1e-15), "pass")
+    assert first[:8] == (2, "A.xlsx", "calculated", "A", 8.5, 5, pytest.approx(janbu(8.5), rel=1e-15), "pass")
 
 
 @pytest.mark.parametrize(
@@ -90,7 +90,7 @@ def test_a_bad_row_is_reported_and_the_rest_are_filled(job, capsys):
     assert job.fill("\n".join(["station,height,target", *rows])) == 1
     causes = ["is not a number", "must be above 0", "it is blank", "Calc!B10 would read it as 0", "has no header", ""]
     assert all(cause in error for cause, error in zip(causes, job.column("error"), strict=True))
-    assert job.column("status") == ["error"] * 5 + ["ok"]
+    assert job.column("status") == ["error"] * 5 + ["calculated"]
     assert job.column("verdict") == ["", "no result", "no result", "", "", "pass"]
     assert job.files == ["blank.xlsx", "good.xlsx", "negative.xlsx"]
     assert capsys.readouterr().err.startswith("row 2 (text.xlsx): height: 'tall' is not a number\n")
@@ -170,7 +170,7 @@ def test_the_summary_is_true_after_a_failed_write(job, monkeypatch, error, code,
     errors = [error]
     monkeypatch.setattr(os, "fsync", fsync)
     assert job.fill(CLEAN) == code
-    assert (job.column("status"), job.column("file"), job.files) == (["ok", status], ["A.xlsx", ""], ["A.xlsx"])
+    assert (job.column("status"), job.column("file"), job.files) == (["calculated", status], ["A.xlsx", ""], ["A.xlsx"])
 
 
 def test_spawned_processes_give_the_same_files(job, monkeypatch):

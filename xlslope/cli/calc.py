@@ -42,15 +42,15 @@ def table_lines(rows: list[list[Any]]) -> list[str]:
     return [line for row in texts if (line := "  ".join(map(str.ljust, row, widths)).rstrip())]
 
 
-def _warn(warnings: list[str], printed: list[Any]) -> None:
+def _warn(warnings: dict[str, list[str]], printed: list[Any]) -> None:
     """Those that no printed cell holds already."""
     from xlslope.cells.values import as_rows
 
     shown = " ".join(cell for value in printed for row in as_rows(value) for cell in row if isinstance(cell, str))
     sys.stdout.flush()
-    for warning in warnings:
+    for warning, cells in warnings.items():
         if warning not in shown:
-            print(f"warning: {warning}", file=sys.stderr)
+            print("warning: " + ": ".join([*cells[:1], warning]), file=sys.stderr)
 
 
 def _eval(options: argparse.Namespace) -> int:
@@ -64,7 +64,7 @@ def _eval(options: argparse.Namespace) -> int:
         print(json.dumps(answer))
     else:
         print("\n".join(table_lines(answer)) if isinstance(answer, list) else _shown(answer))
-    _warn(warnings, [answer])
+    _warn({warning: [] for warning in warnings}, [answer])
     return 0
 
 
@@ -110,17 +110,16 @@ def _calc(options: argparse.Namespace) -> int:
         write_whole(output, done.saved(options.values), options.force)
     if options.json:
         given = {name: value for name, value in done.names.items() if name not in done.results}
+        warned = [{"message": message, "addresses": cells} for message, cells in done.warnings.items()]
         failures = [failure._asdict() for failure in done.failures]
         print(
-            json.dumps(
-                {"inputs": given, "results": done.results, "warnings": done.warnings, "failures": failures}, indent=2
-            )
+            json.dumps({"inputs": given, "results": done.results, "warnings": warned, "failures": failures}, indent=2)
         )
     elif done.results:
         _print_results(done.results)
     else:
         print(f"Calculated {len(calculator.tasks):,} formulas. Name a cell to have its value printed here.")
-    _warn([] if options.json else done.warnings, list(done.results.values()))
+    _warn({} if options.json else done.warnings, list(done.results.values()))
     for failure in done.failures:
         print(failure, file=sys.stderr)
     return 1 if done.failures else 0

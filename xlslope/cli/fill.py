@@ -87,7 +87,7 @@ def _run(options: argparse.Namespace) -> int:
     _say_what_is_kept(calculator, batch)
 
     def write_summary() -> None:
-        table = summary.summary_rows(batch, finished, written)
+        table = summary.summary_rows(calculator.book, batch, finished, written)
         contents = (summary.as_workbook(table, calculator.book), summary.as_csv(table))
         for name, content in zip(_SUMMARIES, contents, strict=True):
             write_whole(options.output / name, content, overwrite=True)

@@ -9,7 +9,7 @@ from xlslope.cells.layout import WARNING
 from xlslope.cells.values import Rows
 from xlslope.hosts.headless.addresses import Area, Place
 from xlslope.hosts.headless.calls import Call
-from xlslope.hosts.headless.engine import ASIDE
+from xlslope.hosts.headless.recalculation import address
 from xlslope.report.named_cells import Entry, print_range
 from xlslope.report.pages import GREY, Pages
 from xlslope.report.shown import exact, in_columns, is_header, rounded, trimmed
@@ -20,10 +20,6 @@ Placed = tuple[Place, Call]
 UNLISTED = ("SIMPLE_SLOPE", "SLOPE_OUTLINE", "MC_HISTOGRAM", "XLSLOPE_VERSION", "XLSLOPE_WHY")
 MOST_CALLS, MOST_TABLES = 12, 4
 _CALL_WIDTHS, _PAIR_WIDTHS = (84.0, 112.0, 250.0, 53.0), ((82.0, 73.0, 17.0) * 3)[:-1]
-
-
-def address(place: Place) -> str:
-    return "a defined name" if place.sheet == ASIDE else str(place)
 
 
 def distinct(calls: Sequence[Placed]) -> list[Placed]:

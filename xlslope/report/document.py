@@ -8,7 +8,7 @@ import xlslope
 from xlslope.hosts.headless import Calculator, Recalculation
 from xlslope.hosts.headless.addresses import Area
 from xlslope.report import figures, named_cells
-from xlslope.report.calculations import MOST_CALLS, Placed, address, print_calculations
+from xlslope.report.calculations import MOST_CALLS, Placed, print_calculations
 from xlslope.report.method import print_method
 from xlslope.report.named_cells import TITLE_BLOCK, Entry
 from xlslope.report.pages import AMBER, GREY, RED, Pages, report_style
@@ -65,11 +65,7 @@ def _print_summary(pages: Pages, calculator: Calculator, done: Recalculation, na
         pages.subheading("Verdicts")
         pages.table(verdicts, widths=(160.0, 70.0, 199.0, 70.0), right=[3])
     pages.subheading("Warnings")
-    places: dict[str, list[str]] = {}
-    for place, call in done.calls:
-        for warning in call.warnings:
-            places.setdefault(warning, []).append(address(place))
-    if not places:
+    if not (places := done.warnings):
         pages.paragraph("None from the cells that gave a result." if done.failures else "None.")
         return
     rows = [[", ".join(cells[:2]) + " and others" * (len(cells) > 2), warning] for warning, cells in places.items()]

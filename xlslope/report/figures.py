@@ -1,7 +1,6 @@
 """The report's figures: each section to true scale, then the workbook's own charts."""
 
 import contextlib
-import itertools
 from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING
@@ -13,7 +12,8 @@ from xlslope.cells.values import Rows, as_rows
 from xlslope.errors import XlslopeError
 from xlslope.hosts.headless import Recalculation
 from xlslope.hosts.headless.addresses import Area
-from xlslope.report.calculations import MOST_TABLES, Placed, address, distinct
+from xlslope.hosts.headless.recalculation import address
+from xlslope.report.calculations import MOST_TABLES, Placed, distinct
 from xlslope.report.pages import GREY, NAVY, RED, Drawing, Pages
 from xlslope.report.sheet_charts import SheetChart
 from xlslope.stability.section import Section
@@ -56,28 +56,12 @@ def sections(calls: Sequence[Placed]) -> list[tuple["Result", str]]:
     return list(found.values())
 
 
-def _window(result: "Result") -> tuple[float, float, float] | None:
-    """Left, right and bottom of the part worth drawing, where most of a section is level ground far from the slide."""
-    ground = result.section.ground
-    sloping = [point for pair in itertools.pairwise(ground) if pair[0][1] != pair[1][1] for point in pair]
-    xs, ys = zip(*sloping, *result.trace, strict=True)
-    margin = max(max(ys) - min(ys), 0.3 * (max(xs) - min(xs)))
-    left, right = max(min(xs) - 1.5 * margin, ground[0][0]), min(max(xs) + 1.5 * margin, ground[-1][0])
-    return (left, right, min(ys) - 0.6 * margin) if right - left < 0.6 * (ground[-1][0] - ground[0][0]) else None
-
-
 def print_section(pages: Pages, result: "Result", caption: str) -> None:
-    from xlslope.report.figure import draw_section
+    from xlslope.report.figure import draw_section, frame
 
-    def draw(axes: Axes) -> None:
-        draw_section(axes, result)
-        if window:
-            axes.set_xlim(window[:2])
-            axes.set_ylim(bottom=max(window[2], axes.get_ylim()[0]))
-
-    window = _window(result)
-    pages.drawings([draw], _SECTION_HEIGHT, across=1)
-    pages.paragraph(caption + " The section goes on beyond the frame." * bool(window), GREY)
+    is_cropped = frame(result)[:2] != (result.section.left, result.section.right)
+    pages.drawings([partial(draw_section, result=result)], _SECTION_HEIGHT, across=1)
+    pages.paragraph(caption + " The section goes on beyond the frame." * is_cropped, GREY)
 
 
 def _draw_histogram(axes: Axes, bins: Rows, title: str) -> None:

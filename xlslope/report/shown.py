@@ -4,17 +4,14 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
-
 from xlslope.cells import values
 from xlslope.cells.values import Rows
 from xlslope.hosts.headless.addresses import Place
 from xlslope.hosts.headless.book import Book
-from xlslope.hosts.headless.number_formats import formatted, is_date_format
+from xlslope.hosts.headless.number_formats import formatted
 
 Texts = list[list[str]]
 _ROUNDING_NOISE = 1e-9
-_LAST_DATE = 2_900_000
 
 
 def exact(value: Any) -> str:
@@ -35,8 +32,8 @@ def as_in_cell(book: Book, place: Place, value: Any, is_input: bool) -> str:
     pattern = book.style(place).number_format
     if not isinstance(value, float):
         return exact(value)
-    if is_date_format(pattern) and 1 <= value < _LAST_DATE:
-        return f"{from_excel(value, MAC_EPOCH if book.from_1904 else WINDOWS_EPOCH):%Y-%m-%d}"
+    if date := book.date_text(place, value):
+        return date
     if is_input:
         return f"{exact(100 * value)}%" if "%" in pattern else exact(value)
     text = None if pattern == "General" else formatted(value, pattern)

@@ -9,9 +9,11 @@ from typing import Any
 
 from xlslope.errors import InputError
 from xlslope.hosts.headless.addresses import LAST_COLUMN, LAST_ROW, Area, Place, Position, column_number, split_sheet
+from xlslope.hosts.headless.number_formats import is_date_format
 from xlslope.hosts.headless.package import Element, Package, damaged, relation_id, unescaped
 
 MAX_ARRAY_CELLS = 2_000_000
+_LAST_DATE = 2_900_000
 _BUILT_IN_FORMATS = {"1": "0", "2": "0.00", "3": "#,##0", "4": "#,##0.00", "9": "0%", "10": "0.00%", "11": "0.00E+00"}
 _BUILT_IN_FORMATS |= {"49": "@"} | dict.fromkeys(("14", "15", "16", "17", "22"), "yyyy-mm-dd")
 
@@ -110,6 +112,16 @@ class Book:
 
     def is_calculated(self, area: Area) -> bool:
         return any(formula.area.overlaps(area) for formula in self.sheet(area.sheet).formulas.values())
+
+    def date_text(self, place: Place, value: Any) -> str | None:
+        """Year, month and day, where the cell shows its number as a date."""
+        from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
+
+        if not (
+            isinstance(value, float) and 1 <= value < _LAST_DATE and is_date_format(self.style(place).number_format)
+        ):
+            return None
+        return f"{from_excel(value, MAC_EPOCH if self.from_1904 else WINDOWS_EPOCH):%Y-%m-%d}"
 
     def serial(self, moment: datetime.date | datetime.time | datetime.timedelta) -> float:
         from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, to_excel

@@ -27,6 +27,10 @@ class Failure(NamedTuple):
         return f"{self.address}: {self.error} {self.cause}"
 
 
+def address(place: Place) -> str:
+    return "a defined name" if place.sheet == engine.ASIDE else str(place)
+
+
 def _collapsed(rows: Rows) -> Any:
     return rows[0][0] if len(rows) == 1 and len(rows[0]) == 1 else rows
 
@@ -142,9 +146,13 @@ class Recalculation:
         return [(place, call) for place, calls in made for call in calls]
 
     @property
-    def warnings(self) -> list[str]:
-        """Of every call, whether or not the workbook shows them."""
-        return list(dict.fromkeys(warning for _, call in self.calls for warning in call.warnings))
+    def warnings(self) -> dict[str, list[str]]:
+        """Every call's warnings, whether or not the workbook shows them, each with the cells that it is about."""
+        found: dict[str, list[str]] = {}
+        for place, call in self.calls:
+            for warning in call.warnings:
+                found.setdefault(warning, []).append(address(place))
+        return found
 
     def saved(self, values_only: bool = False) -> bytes:
         """The same file with fresh values. With `values_only` it is an .xlsx with no formulas, macros or links."""

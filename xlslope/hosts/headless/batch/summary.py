@@ -12,7 +12,7 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from xlslope.cells import values
 from xlslope.cells.values import Rows
 from xlslope.hosts.headless.addresses import column_letters
-from xlslope.hosts.headless.batch.rows import Batch, Row
+from xlslope.hosts.headless.batch.rows import Batch, Column, Row
 from xlslope.hosts.headless.batch.workers import Filled
 from xlslope.hosts.headless.book import Book
 from xlslope.hosts.headless.inputs import MAX_TEXT_LENGTH
@@ -20,30 +20,29 @@ from xlslope.hosts.headless.saving import number_text
 
 _FIRST = ["row", "file", "status"]
 _LAST = ["warnings", "error"]
-_COLOURS = {"ok": "1E6B3A", "PASS": "1E6B3A", "error": "B42318", "FAIL": "B42318", "not run": "9A5B00"}
+_COLOURS = {"PASS": "1E6B3A", "error": "B42318", "FAIL": "B42318", "not run": "9A5B00", "NO RESULT": "9A5B00"}
 
 
-def _inputs(batch: Batch, row: Row) -> list[Any]:
-    """As they were read, where they could be."""
-    return [
-        row.changes.get(column.target.area.corner, cell) if column.target and column.target.area.size == 1 else cell
-        for column, cell in zip(batch.columns, row.cells, strict=True)
-    ]
+def _as_read(template: Book, column: Column, row: Row, cell: Any) -> Any:
+    if column.target is None or column.target.area.size > 1:
+        return cell
+    value = row.changes.get(place := column.target.area.corner, cell)
+    return template.date_text(place, value) or value
 
 
-def summary_rows(batch: Batch, filled: Sequence[Filled], written: Sequence[bool]) -> Rows:
+def summary_rows(template: Book, batch: Batch, filled: Sequence[Filled], written: Sequence[bool]) -> Rows:
     """`filled` stops short where the run was interrupted."""
     names = [name for name in dict.fromkeys(name for one in filled for name in one.results) if name not in _LAST]
     headers = [column.target.label if column.target else column.header for column in batch.columns]
     shown = [at for at, header in enumerate(headers) if batch.columns[at].target or values.key(header) != "file"]
     table: Rows = [[*_FIRST, *(headers[at] for at in shown), *names, *_LAST]]
     for index, row in enumerate(batch.rows):
-        was_run, inputs = index < len(filled), _inputs(batch, row)
+        was_run = index < len(filled)
         one = filled[index] if was_run else Filled()
-        status = "error" if one.problem else "ok" if was_run else "not run"
+        status = "error" if one.problem else "calculated" if was_run else "not run"
         table.append(
             [float(row.number), row.file_name if was_run and written[index] else None, status]
-            + [inputs[at] for at in shown]
+            + [_as_read(template, batch.columns[at], row, row.cells[at]) for at in shown]
             + [one.results.get(name) for name in names]
             + [" ".join(one.warnings), one.problem]
         )

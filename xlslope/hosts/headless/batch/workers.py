@@ -38,7 +38,7 @@ def fill_row(calculator: Calculator, row: Row) -> Filled:
     try:
         done = Recalculation(calculator, row.changes)
         results = {name: value for name, value in done.results.items() if not isinstance(value, list)}
-        return Filled(done.saved(), results, done.warnings, str(done.failures[0]) if done.failures else "")
+        return Filled(done.saved(), results, list(done.warnings), str(done.failures[0]) if done.failures else "")
     except XlslopeError as error:
         return Filled(problem=str(error))
     except Exception as error:
