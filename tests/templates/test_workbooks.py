@@ -211,6 +211,7 @@ def test_the_main_example_calls_all_six_functions_and_gives_the_published_answer
     for function in ("BISHOP_FS", "HL_BETA", "MC_PF", "JANBU_NCF", "LRFD_PHI", "PARTIAL_FACTOR"):
         assert f"{function}(" in formulas
     values = stored(committed("section"))
+    assert values["fs_chart"] == pytest.approx(values["fs_ordinary"], rel=0.05)
     for method, answer in CASES["acads_1c"]["published"].items():
         assert values[f"fs_{method}"] == pytest.approx([answer], rel=0.005)
 

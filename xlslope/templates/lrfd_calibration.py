@@ -35,7 +35,7 @@ def _made_up(step: float, median: float, spread: float, stride: int) -> list[tup
 
 
 def _data(book: Book) -> None:
-    sheet = book.sheet("Data", "Paste your measurements over the sample. The sample data are made up")
+    sheet = book.sheet("Data", "Paste your measurements over the sample")
     samples = {"r": _made_up(2.5, 1.15, 0.33, 12), "q": _made_up(0.8, 0.95, 0.35, 18)}
     for (side, word), panel in zip(_SIDES.items(), halves(sheet), strict=True):
         pairs = Area(sheet.name, panel.row + 24, panel.column, 1 + DATA_ROOM, 2)
@@ -140,7 +140,9 @@ def _thesis_cases(panel: Panel) -> None:
 
 
 def _pullout(book: Book, phi: Area) -> None:
-    sheet = book.sheet("Pullout", "Pullout of each layer of a reinforced soil wall. The sample wall is made up")
+    sheet = book.sheet(
+        "Pullout", "Pullout of each layer of a reinforced soil wall, with the factors of the Factor sheet"
+    )
     left, right = halves(sheet)
     left.heading("Wall")
     left.input("unit_weight", "Unit weight of the fill γ", 19, "kN/m³", checks.POSITIVE)
@@ -154,6 +156,7 @@ def _pullout(book: Book, phi: Area) -> None:
     )
     verdicts = book.verdicts(sheet, 1)
     panel, complete = across(sheet), "COUNT({0}:{4},unit_weight,coverage)=7"
+    panel.heading("Layers")
 
     def result(header: str, formula: str, span: int = 1) -> Column:
         return Column(header, styles.TWO, f'IF(COUNTA({{0}}:{{4}})=0,"",IF({complete},{formula},"missing"))', span=span)

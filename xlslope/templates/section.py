@@ -95,7 +95,9 @@ def _chart_check(panel: Panel, lines: Area, slices: Area) -> None:
     )
     angle = panel.result("", "Mean φ, by weight", f"SUMPRODUCT({phi},{weight})/SUM({weight})", styles.ONE, "degrees")
     friction = f"{pe}*TAN(RADIANS({angle}))"
-    on_chart = f"AND({cohesion}>0,{friction}<=100*{cohesion},{cot}<=5,SUMSQ({','.join(map(column, 'QHT'))})=0)"
+    # MATCH ignores case, so H is known by its moment.
+    other_forces = ",".join(map(column, ("Q", "M_H", "T")))
+    on_chart = f"AND({cohesion}>0,{friction}<=100*{cohesion},{cot}<=5,SUMSQ({other_forces})=0)"
     panel.result(
         "ncf", "Stability number Ncf", f"IF({on_chart},JANBU_NCF({friction}/{cohesion},{cot}),{NONE})", styles.TWO
     )
@@ -154,7 +156,10 @@ def lay_out() -> Book:
     panel = across(random)
     panel.heading("Sensitivities and partial factors")
     factors = _factors(panel, variables, form, sampled)
-    panel.note("A factor is the mean over the design value at the target β. FORM is off while any variable is a field.")
+    panel.note(
+        "A factor is the mean over the design value at the target β. FORM's α are those of the likeliest failure "
+        "alone, which in a soil with no cohesion is often a skin slide. FORM is off while any variable is a field."
+    )
 
     left, right = panels(summary, 5, 7)
     _choices(left)

@@ -15,7 +15,7 @@ from xlslope.templates.kit.panel import Column, Panel, typed
 Given = Sequence[Sequence[Any]]
 BLOCK = "slope_block"
 OUTLINE_COLUMNS = 2 * (6 + OUTLINE_TOPS)
-EARTH, SLIP, ROCK, LOAD, STRAP = "5C4326", "D92D20", "667085", "D9730D", "2E8B57"
+EARTH, SLIP, ROCK, LOAD, STRAP = "5C4326", "D92D20", "667085", "7A5195", "2E8B57"
 _BLOCK_WIDTH = 8
 _SETTINGS = (
     ("units", checks.one_of("SI", "US"), "SI (m, kPa, kN/m³) or US (ft, psf, pcf). It sets the weight of water"),
@@ -76,7 +76,7 @@ def section_chart(lines: Area) -> Chart:
     def pair(number: int) -> tuple[Area, Area]:
         return lines.strip(2 * number), lines.strip(2 * number + 1)
 
-    drawn = [Curve("" if top else "soil tops", *pair(6 + top), "B08D57", 1) for top in range(OUTLINE_TOPS)]
+    drawn = [Curve("", *pair(6 + top), "B08D57", 1) for top in range(OUTLINE_TOPS)]
     drawn += [Curve("base", *pair(3), ROCK, 1, dashed=True), Curve("loads", *pair(4), LOAD, 1.25)]
     drawn += [Curve("water", *pair(2), "1F8FE5", 1.25, dashed=True)]
     drawn += [Curve("reinforcement", *pair(5), STRAP, 1.5)]

@@ -128,7 +128,8 @@ def histogram(title: str, x_title: str, centres: Area, failed: Area, safe: Area)
     for series in chart.series:
         series.cat = AxDataSource(NumRef(str(centres)))
     chart.series[1].spPr.solidFill = PALETTE[3]
-    chart.legend, chart.x_axis.txPr.bodyPr.rot = None, 0
+    # LibreOffice wraps labels that are exactly level, and skips those turned by 1/60,000 of a degree.
+    chart.legend, chart.x_axis.txPr.bodyPr.rot = None, 1
     chart.gapWidth, chart.overlap, chart.x_axis.tickLblSkip = 10, 100, 5
     chart.x_axis.numFmt.formatCode, chart.y_axis.numFmt.formatCode = "0.00", "0%"
     return chart

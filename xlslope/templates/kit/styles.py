@@ -58,10 +58,10 @@ def named_styles() -> list[NamedStyle]:
 
 
 def verdict_rules(cell: str) -> list[Rule]:
-    """Anything but these two words keeps the style's amber."""
+    """Any other text, and any error, keeps the style's amber."""
     return [
         FormulaRule([f'{cell}="{word}"'], font=Font(color=f"FF{ink}"), fill=_fill(paper))
-        for word, ink, paper in (("PASS", GREEN, "D3F0DC"), ("FAIL", RED, "FBD9D5"))
+        for word, ink, paper in (("PASS", GREEN, "D3F0DC"), ("FAIL", RED, "FBD9D5"), ("", GREY, "FFFFFF"))
     ]
 
 
