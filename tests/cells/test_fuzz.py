@@ -19,10 +19,9 @@ from published import (
 from xlslope import XlslopeError, limits
 from xlslope.udfs import FUNCTIONS
 
-ODD_CELLS = [
-    None, "", " ", 0.0, -1.0, 1.0, 2.0, 0.5, 89.0, 90.0, 1e-9, 1e-99, 1e9, -1e14, 1e308, math.nan, math.inf, True, "#N/A", "1,200", "30%",
-    "x", "name", "Ground", "Soils", "Water", "Settings", "base", "kh", "slices", "min", "beta", "uniform", "soil.c", "=1+1", "φ", "\0", "²", "a" * 999,
-]  # fmt: skip
+ODD_NUMBERS = [0.0, -1.0, 1.0, 2.0, 0.5, 89.0, 90.0, 1e-9, 1e-99, 1e9, -1e14, 1e308, math.nan, math.inf]
+WORDS = ["x", "name", "Ground", "Soils", "Water", "Settings", "base", "kh", "slices", "min", "beta", "soil.c"]
+ODD_CELLS = [*ODD_NUMBERS, *WORDS, None, "", " ", True, "#N/A", "1,200", "30%", "=1+1", "φ", "\0", "²", "a" * 999]
 TOKENS = [
     *"()+-*/^%,;<>=&!:{}\"'. #$@[]",
     "cu",

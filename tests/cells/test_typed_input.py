@@ -25,9 +25,20 @@ GROUND, SOILS = CLEAN[:6], CLEAN[6:]
 
 @pytest.mark.parametrize(
     ("typed", "value"),
-    [(" 1,5 ", 1.5), ("30%", 0.3), ("−2.5", -2.5), ("1 200,5", 1200.5), ("1,200.5", 1200.5), ("1.200,5", 1200.5), ("0,125", 0.125),
-     ("26.6°", 26.6), ("'12", 12), ("1E-3", 0.001), ("\xa012\xa0", 12)],
-)  # fmt: skip
+    [
+        (" 1,5 ", 1.5),
+        ("30%", 0.3),
+        ("−2.5", -2.5),
+        ("1 200,5", 1200.5),
+        ("1,200.5", 1200.5),
+        ("1.200,5", 1200.5),
+        ("0,125", 0.125),
+        ("26.6°", 26.6),
+        ("'12", 12),
+        ("1E-3", 0.001),
+        ("\xa012\xa0", 12),
+    ],
+)
 def test_numbers_stored_as_text(typed, value):
     assert number(typed) == approx(value)
 
@@ -123,9 +134,14 @@ def test_correlations_as_typed(typed):
 
 
 @pytest.mark.parametrize(
-    "typed", [" SEED = 2 ;sampling=Latin Hypercube; ", "seed=2, sampling=lhs", [["seed", 2.0], ["Sampling", "LHS"], [None, None]],
-              [["Option", "Value"], ["seed", "2"], ["sampling", "lhs"], ["threads", None]]],
-)  # fmt: skip
+    "typed",
+    [
+        " SEED = 2 ;sampling=Latin Hypercube; ",
+        "seed=2, sampling=lhs",
+        [["seed", 2.0], ["Sampling", "LHS"], [None, None]],
+        [["Option", "Value"], ["seed", "2"], ["sampling", "lhs"], ["threads", None]],
+    ],
+)
 def test_options_as_typed(typed):
     assert MC_PF(UNDRAINED, UNDRAINED_VARIABLES, None, 4096, typed) == MC_PF(
         UNDRAINED, UNDRAINED_VARIABLES, None, 4096, "seed=2; sampling=lhs"

@@ -57,7 +57,7 @@ def test_a_published_factor_on_a_drained_slope_is_flagged():
 
 def test_a_live_load_on_the_toe_is_left_off():
     at = THREE_CLAYS.index(["Settings"])
-    helped = [*THREE_CLAYS[:at], ["parked", 0, 16, 30, "live"], *THREE_CLAYS[at:]]
+    helped = [*THREE_CLAYS[:at], ["parked", 0, 20, 30, "live"], *THREE_CLAYS[at:]]
     assert BISHOP_FS(helped) > BISHOP_FS(THREE_CLAYS)
     assert labelled(LRFD_CHECK(helped, 0.7))["ratio"] == approx(labelled(LRFD_CHECK(THREE_CLAYS, 0.7))["ratio"])
 

@@ -53,8 +53,8 @@ def read_factored_loads(rows: Rows) -> list[FactoredLoad]:
     records, loads = _LOADS.read(rows), []
     limits.require_count("loads", len(records), limits.MAX_LOADS)
     for record in records:
-        numbers = [record.number(column) for column in ("nominal", "factor", "bias")]
+        nominal, factor, bias = [record.number(column) for column in ("nominal", "factor", "bias")]
         cov = record.number("cov", values.coefficient_of_variation)
         with located(record.place):
-            loads.append(FactoredLoad(*numbers, cov=cov))
+            loads.append(FactoredLoad(nominal, factor, bias, cov))
     return loads

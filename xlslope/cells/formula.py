@@ -36,7 +36,7 @@ def _tokens(text: str) -> list[tuple[str, str]]:
             raise InputError("the formula has both commas and semicolons. Separate its arguments with one of them")
         text = text.replace(";", ",")
     try:
-        found = list(formualizer.tokenize("=" + text.removeprefix("=")))
+        found = formualizer.tokenize("=" + text.removeprefix("=")).tokens()
     except formualizer.TokenizerError as error:
         raise InputError(f"the formula cannot be read: {str(error).partition(': ')[2]}") from None
     tokens = []

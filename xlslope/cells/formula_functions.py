@@ -80,7 +80,7 @@ _OF_ONE: dict[str, Operation] = {
 FUNCTIONS: dict[str, tuple[Operation, int, int]] = {
     **{name: (operation, 1, 1) for name, operation in _OF_ONE.items()},
     "IF": (_if, 2, 3),
-    "IFERROR": (lambda value, otherwise: np.where(np.isfinite(value), value, otherwise)[()], 2, 2),
+    "IFERROR": (lambda value, otherwise: _if(np.isfinite(value), value, otherwise), 2, 2),
     "AND": (_truth(lambda *tests: functools.reduce(np.logical_and, tests, True)), 1, ANY),
     "OR": (_truth(lambda *tests: functools.reduce(np.logical_or, tests, False)), 1, ANY),
     "MIN": (_over_all(np.minimum), 1, ANY),

@@ -1,6 +1,6 @@
 """Columns of measurements, pasted with or without a header and with empty rows."""
 
-from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,46 +11,67 @@ from xlslope.errors import InputError
 from xlslope.reliability.distributions import Array
 
 
-def _is_heading(row: list[values.Cell]) -> bool:
-    return not any(values.looks_numeric(cell) or values.error_value(cell) for cell in row)
+def _is_blank(row: list[values.Cell]) -> bool:
+    return all(map(values.is_blank, row))
 
 
-def read_together(ranges: Sequence[tuple[str, Rows]], columns: int | None = None) -> tuple[list[Array], list[str]]:
-    """Ranges whose rows belong together, each as points by columns, and the names of the first one's columns."""
-    across = len(ranges[-1][1]) == 1
-    bodies, names = [], list[str]()
-    for title, rows in ranges:
+@dataclass(frozen=True)
+class _Columns:
+    """`body` is what lies below the `skipped` rows of titles and header."""
+
+    title: str
+    labels: list[str]
+    body: Rows
+    skipped: int
+
+    @classmethod
+    def read(cls, title: str, rows: Rows, across: bool = False) -> "_Columns":
+        """A single row is a column lying down, and so is each row if they run `across`."""
         width = max(map(len, rows))
         grid = [row + [None] * (width - len(row)) for row in rows]
-        grid = (
-            [list(column) for column in zip(*grid, strict=True)]
-            if len(grid) == 1 or (across and width == len(ranges[-1][1][0]) != len(grid))
-            else grid
-        )
-        used = [i for i in range(len(grid[0])) if not all(values.is_blank(row[i]) for row in grid)]
-        numbered = [(number, [row[i] for i in used]) for number, row in enumerate(grid, start=1)]
-        labels = [f"x{i}" for i in range(1, len(used) + 1)]
-        start = next((i for i, (_, row) in enumerate(numbered) if not _is_heading(row)), len(numbered))
-        headings = [i for i in range(start) if not all(map(values.is_blank, numbered[i][1]))]
-        if headings and not any(map(values.is_blank, numbered[headings[-1]][1])):
-            labels = [values.text(cell) for cell in numbered[headings[-1]][1]]
-        names = names or labels
-        bodies.append((title, labels, numbered[headings[-1] + 1 if headings else 0 :]))
-    points: list[list[list[float]]] = [[] for _ in bodies]
-    for position in range(max(len(body) for _, _, body in bodies)):
-        rows_here = [body[position] if position < len(body) else (position + 1, []) for _, _, body in bodies]
-        if all(values.is_blank(cell) for _, row in rows_here for cell in row):
-            continue
-        for (title, labels, _), (number, row), found in zip(bodies, rows_here, points, strict=True):
-            record = Record(title, number, {str(i): cell for i, cell in enumerate(row, start=1)}, {})
-            found.append([record.number(str(i)) for i in range(1, len(labels) + 1)])
-    if not points[0]:
-        raise InputError(f"{ranges[0][0]}: there are no numbers")
-    for (title, _), found, width in zip(ranges[::-1], points[::-1], (1, columns), strict=False):
-        if width and len(found[0]) != width:
-            raise InputError(f"{title}: one column is needed")
-    return [np.array(found) for found in points], names
+        columns = grid if across or len(grid) == 1 else [list(column) for column in zip(*grid, strict=True)]
+        columns = [column for column in columns if not _is_blank(column)]
+        grid = [list(row) for row in zip(*columns, strict=True)]
+        labels, skipped = [f"x{number}" for number in range(1, len(columns) + 1)], 0
+        for number, row in enumerate(grid, start=1):
+            if any(values.looks_numeric(cell) or values.error_value(cell) for cell in row):
+                break
+            skipped = skipped if _is_blank(row) else number
+            labels = labels if any(map(values.is_blank, row)) else [values.text(cell) for cell in row]
+        return cls(title, labels, grid[skipped:], skipped)
+
+    @property
+    def filled(self) -> set[int]:
+        return {position for position, row in enumerate(self.body) if not _is_blank(row)}
+
+    def numbers(self, positions: set[int], single: bool) -> Array:
+        if not positions:
+            raise InputError(f"{self.title}: there are no numbers")
+        if single and len(self.labels) != 1:
+            raise InputError(f"{self.title}: one column is needed")
+        found = []
+        for position in sorted(positions):
+            row = self.body[position] if position < len(self.body) else []
+            record = Record(self.title, self.skipped + position + 1, {str(i): c for i, c in enumerate(row, 1)}, {})
+            found.append([record.number(str(column)) for column in range(1, len(self.labels) + 1)])
+        return np.array(found)[:, 0] if single else np.array(found)
 
 
 def read_list(rows: Rows) -> list[float]:
-    return read_together([("the list", rows)])[0][0][:, 0].tolist()
+    column = _Columns.read("the list", rows)
+    return column.numbers(column.filled, single=True).tolist()
+
+
+def read_pairs(measured: Rows, predicted: Rows) -> tuple[Array, Array]:
+    """A row is skipped only where both are blank."""
+    first, second = _Columns.read("measured", measured), _Columns.read("predicted", predicted)
+    positions = first.filled | second.filled
+    return first.numbers(positions, single=True), second.numbers(positions, single=True)
+
+
+def read_points(x: Rows, y: Rows) -> tuple[Array, Array, list[str]]:
+    """The inputs as points by columns, the response at each point, and the inputs' names."""
+    inputs = _Columns.read("x", x, across=len(y) == 1 and len(x[0]) == len(y[0]) != len(x))
+    response = _Columns.read("y", y)
+    positions = inputs.filled | response.filled
+    return inputs.numbers(positions, single=False), response.numbers(positions, single=True), inputs.labels

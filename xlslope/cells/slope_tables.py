@@ -81,11 +81,12 @@ def _fitted(line: np.ndarray, rows: int) -> np.ndarray:
 
 def outline_rows(result: Result) -> Rows:
     outline = Outline(result.model)
-    tops = [outline.top(number) for number in range(1, len(result.section.soils))]
+    tops: list[np.ndarray | None] = [outline.top(number) for number in range(1, len(result.section.soils))]
     tops += [None] * (OUTLINE_TOPS - len(tops))
-    series = {"ground": np.array(result.section.ground), "surface": np.array(result.trace)}
+    ground = np.array(result.section.ground)
+    series: dict[str, np.ndarray | None] = {"ground": ground, "surface": np.array(result.trace)}
     series |= {"water": outline.water, "base": outline.base, "loads": outline.loads}
     series |= {"reinforcement": outline.reinforcement} | {f"top {n}": top for n, top in enumerate(tops, start=2)}
     # A chart would draw text as zero, so an absent line is a single point on the ground.
-    lines = [_fitted(series["ground"][:1] if line is None else line, OUTLINE_ROWS) for line in series.values()]
+    lines = [_fitted(ground[:1] if line is None else line, OUTLINE_ROWS) for line in series.values()]
     return [[f"{name} {axis}" for name in series for axis in "xy"], *np.hstack(lines).tolist()]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import ndtri
+from scipy.special import ndtr, ndtri
 
 from xlslope.design.binding import target_of
 from xlslope.design.factoring import factored
@@ -15,8 +15,10 @@ from xlslope.design.options import SlopeOptions
 from xlslope.design.published_factors import factored_ratio
 from xlslope.design.slope_problem import MeanSlope, SlopeProblem
 from xlslope.errors import AnalysisError, InputError, require_range
+from xlslope.limits import check_time
 from xlslope.reliability.blocks import Stream
 from xlslope.reliability.distributions import Array
+from xlslope.reliability.importance import ImportanceSampler
 from xlslope.reliability.joint import Correlation
 from xlslope.reliability.sampling import Estimate, SamplingPlan, probability_of_failure
 from xlslope.reliability.variables import Variable
@@ -25,8 +27,8 @@ from xlslope.stability.result import Result
 from xlslope.stability.section import Section
 
 LIVE_BIAS, LIVE_COV = 1.2, 0.205
-PILOT_SAMPLES, MOMENT_SAMPLES = 1_024, 16_384
-MOMENT_STREAM = 20
+PILOT_SAMPLES, GUESS_SAMPLES, MOMENT_SAMPLES = 512, 3_072, 8_192
+MOMENT_STREAM, GUESS_STREAM = 20, 30
 SCALED = ("c", "phi", "c_gradient")
 STEEPEST_MEAN_FRICTION = 75.0
 
@@ -105,21 +107,40 @@ def _sample_moments(problem: SlopeProblem, plan: SamplingPlan, samples: int) -> 
     return np.hstack(list(Stream(plan.seed, MOMENT_STREAM, plan.threads).run(block, samples, problem.block_size)))
 
 
-def _first_guess(slope: _Slope, beta: float, plan: SamplingPlan, ceiling: float) -> tuple[float, float]:
-    """ln scale and ∂β/∂ln scale, taking FS as lognormal and in proportion to the strengths."""
-    level, spread = 0.0, 1.0
-    for _ in range(6):
-        problem = slope.scaled(math.exp(level)).problem()
-        if not problem.joint.dimension:
-            raise InputError("Variables: none varies, so there is nothing to calibrate. Give one an sd or a cov")
-        resisting, dead, live = _sample_moments(problem, plan, PILOT_SAMPLES)
-        low, median = np.log(np.maximum(np.quantile(resisting / (dead + live), (0.0228, 0.5)), 1e-3))
-        spread = max(0.5 * (median - low), 1e-3)
-        step = 0.9 * (beta * spread - median)
-        level = min(level + step, ceiling)
-        if abs(step) < 0.1 or level == ceiling:
-            break
-    return level, 1 / spread
+def _lognormal_step(problem: SlopeProblem, beta: float, plan: SamplingPlan) -> tuple[float, float]:
+    """The change in ln scale, and ∂β/∂ln scale, if FS is lognormal and in proportion to the strengths."""
+    if not problem.joint.dimension:
+        raise InputError("Variables: none varies, so there is nothing to calibrate. Give one an sd or a cov")
+    resisting, dead, live = _sample_moments(problem, plan, PILOT_SAMPLES)
+    low, median = np.log(np.maximum(np.quantile(resisting / (dead + live), (ndtr(-2), 0.5)), 1e-3))
+    spread = max(0.5 * (median - low), 1e-3)
+    return beta * spread - median, 1 / spread
+
+
+def _quantile_step(problem: SlopeProblem, beta: float, plan: SamplingPlan) -> tuple[float, float]:
+    """The same from the FS at the target's quantile, in a few samples drawn towards failure."""
+    sampler = ImportanceSampler(problem, Stream(plan.seed, GUESS_STREAM, plan.threads))
+    blocks = sampler.stream.run(lambda *draw: sampler.weighted_margins(*draw)[1:], GUESS_SAMPLES, sampler.block_size)
+    margins, weights = np.hstack([np.array(block) for block in blocks])
+    order = np.argsort(margins)
+    below = np.cumsum(weights[order]) / GUESS_SAMPLES
+    at, near, far = np.log(np.maximum(1 + np.interp(ndtr(-beta - np.array([0, 0.1, 0.6])), below, margins[order]), 0.3))
+    return min(max(-at, -0.7), 0.7), 0.5 / max(near - far, 1e-4)
+
+
+def _guess(slope: _Slope, beta: float, plan: SamplingPlan, ceiling: float) -> tuple[float, float]:
+    level, gain = 0.0, 1.0
+    for estimate_step, small in ((_lognormal_step, 0.3), (_quantile_step, 0.02)):
+        for _ in range(5):
+            try:
+                step, gain = estimate_step(slope.scaled(math.exp(level)).problem(), beta, plan)
+            except AnalysisError:
+                check_time()
+                break
+            level = min(level + step, ceiling)
+            if abs(step) < small or level == ceiling:
+                break
+    return level, gain
 
 
 def _reach_target(slope: _Slope, pf: float, plan: SamplingPlan) -> tuple[float, Estimate]:
@@ -127,7 +148,7 @@ def _reach_target(slope: _Slope, pf: float, plan: SamplingPlan) -> tuple[float, 
     target = -float(ndtri(pf))
     friction = [value for name, value in slope.nominal_values.items() if name.endswith(".phi") and value]
     ceiling = math.log(STEEPEST_MEAN_FRICTION / max(friction)) if friction else math.log(1e3)
-    level, gain = _first_guess(slope, target, plan, ceiling)
+    level, gain = _guess(slope, target, plan, ceiling)
     seen: list[tuple[float, float]] = []
     for _ in range(20):
         estimate = probability_of_failure(slope.scaled(math.exp(level)).problem(), plan)
@@ -137,7 +158,7 @@ def _reach_target(slope: _Slope, pf: float, plan: SamplingPlan) -> tuple[float, 
         if beta < target and level >= ceiling:
             break
         # A secant over a short step would measure only the sampling noise.
-        if far := [(other, b) for other, b in seen if abs(b - beta) > 0.05 and (b - beta) * (other - level) > 0]:
+        if far := [(other, b) for other, b in seen if abs(b - beta) > 0.02 and (b - beta) * (other - level) > 0]:
             gain = (far[-1][1] - beta) / (far[-1][0] - level)
         seen.append((level, beta))
         level = min(level + min(max((target - beta) / gain, -1.0), 1.0), ceiling)

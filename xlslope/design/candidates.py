@@ -74,7 +74,7 @@ class Candidates:
 
 def greedy_order(excess: Array, enough: float) -> list[int]:
     """Rows in the order that best lowers each column's least excess, until none is above `enough`."""
-    order, best = [], np.full(excess.shape[1], 1.0)
+    order, best = list[int](), np.full(excess.shape[1], 1.0)
     while best.max() > enough and len(order) < len(excess):
         row = int((np.minimum(excess, best) ** 2).sum(axis=1).argmin())
         if row in order or not (excess[row] < best).any():

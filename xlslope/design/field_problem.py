@@ -22,6 +22,7 @@ from xlslope.stability.circle_search import CircleSearch, on_side
 from xlslope.stability.given import given_cuts
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels import samples as S
+from xlslope.stability.kernels.layout import Indices
 from xlslope.stability.model import AS_GIVEN, MIRRORED, Model, Slide
 from xlslope.stability.stations import station_sets
 from xlslope.stability.surfaces import METHODS
@@ -149,7 +150,7 @@ class FieldProblem(SlopeProblem):
         choices = self.screen.likeliest(batch, SOLVED) if self.options.floating else None
         return self.candidates.outcomes(batch, choices, moments)
 
-    def _linear_state(self, circles: Array, u: Array) -> tuple[Array, Array]:
+    def _linear_state(self, circles: Indices, u: Array) -> tuple[Array, Array]:
         """The screen's margin N − M/model_factor of each circle at its own column of `u`, and its gradient."""
         z = self.joint.normals(u)
         here = self.batch(self.joint.from_normals(z, u.shape[1]))
@@ -165,7 +166,7 @@ class FieldProblem(SlopeProblem):
                 by_normal[place] = -loads * (ahead.limits - here.limits) * 1e4
         return margins, self.joint.adjoint(by_normal)
 
-    def _circle_design_points(self, circles: Array, iterations: int) -> tuple[Array, Array]:
+    def _circle_design_points(self, circles: Indices, iterations: int) -> tuple[Array, Array]:
         """Each circle's β, and its direction towards failure."""
         u = np.zeros((self.joint.dimension, len(circles)))
         for _ in range(iterations):

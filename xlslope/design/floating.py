@@ -140,7 +140,7 @@ class FloatingProblem(SlopeProblem):
         first = int(good.argmax()) + 1 if good.any() else len(ranked)
         # Slides that no pilot needed stay in the second rank, as a rarer sample may.
         order = list(dict.fromkeys(ranked + list(range(len(own), len(slides)))))
-        unaided = np.where(np.eye(*excess.shape, dtype=bool), 1.0, excess)[order].min(axis=0)
+        unaided = np.where(np.eye(len(slides), len(own)) > 0, 1.0, excess)[order].min(axis=0)
         error = float(np.quantile(unaided, 0.95))
         self.candidates = Candidates(
             self.model, self.method, [slides[k] for k in order], first,

@@ -81,7 +81,7 @@ class DirectSampler:
     def _sample(self, rng: np.random.Generator, size: int) -> tuple[list[Array], Array, int]:
         problem, clipped = self.problem, np.zeros(size, dtype=bool)
         values = problem.joint.values(draw(self.design, rng, problem.joint.dimension, size))
-        return values, problem.require_defined(values, problem.margin(values, clipped)), np.count_nonzero(clipped)
+        return values, problem.require_defined(values, problem.margin(values, clipped)), int(clipped.sum())
 
     def _block(self, rng: np.random.Generator, size: int) -> tuple[Tally, Array]:
         values, margins, clipped = self._sample(rng, size)
@@ -92,7 +92,7 @@ class DirectSampler:
             value = (values[place] if values[place].ndim == 1 else values[place].mean(axis=0)) - shift[place + 1]
             sums[:, place + 1] = value.sum(), value @ value, value @ g
         failures = int(np.count_nonzero(margins < 0))
-        return Tally(shift, sums, size, failures, int(clipped), 1, float(margins.min()), float(margins.max())), margins
+        return Tally(shift, sums, size, failures, clipped, 1, float(margins.min()), float(margins.max())), margins
 
     def extend(self, samples: int) -> None:
         for outcome, margins in self.stream.run(self._block, samples, self.block_size, self.tally.blocks):
@@ -139,4 +139,4 @@ class DirectSampler:
 
         blocks = self._kept or self.stream.run(lambda *draw: self._sample(*draw)[1], tally.samples, self.block_size)
         counts = (np.bincount(np.searchsorted(edges[1:-1], g, side="right"), minlength=bins) for g in blocks)
-        return edges, sum(counts, np.zeros(bins))
+        return edges, np.array(sum(counts), dtype=float)

@@ -32,7 +32,7 @@ class Mixture:
         u = rng.standard_normal((dimension, size))
         wide = component == len(self.centres)
         u[:, wide] *= self.width
-        u += np.vstack((self.centres, np.zeros(dimension))).T[:, component]
+        u += self.centres.T @ (component == np.arange(len(self.centres))[:, None])
         shifted = self.centres @ u - 0.5 * (self.centres**2).sum(axis=1)[:, None]
         widened = 0.5 * (1 - self.width**-2) * np.einsum("ij,ij->j", u, u) - dimension * math.log(self.width)
         return u, 1 / (self.shares @ np.exp(np.minimum(np.vstack((shifted, widened)), 700)))

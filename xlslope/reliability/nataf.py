@@ -40,9 +40,10 @@ def _describe(matrix: Array, names: Sequence[str]) -> str:
 def require_correlation_matrix(matrix: Array, names: Sequence[str]) -> None:
     least = np.linalg.eigvalsh(matrix)[0]
     if least < -ROUNDING:
+        nearest = _describe(nearest_correlation(matrix), names)
         raise InputError(
             f"the correlation matrix is not positive semi-definite (eigenvalue {least:.3g}), so no variables can "
-            f"have these correlations together. The nearest valid set is {_describe(nearest_correlation(matrix), names)}"
+            f"have these correlations together. The nearest valid set is {nearest}"
         )
 
 

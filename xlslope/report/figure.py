@@ -57,7 +57,7 @@ def _draw_actions(axes: Any, result: Result, outline: Outline) -> None:
         label = f"load, up to {max(max(load.q, load.end_pressure) for load in result.section.loads):g}"
         axes.fill(*polygon.T, facecolor="none", edgecolor=LOAD, hatch="|||", linewidth=0.8, label=label)
     for number, layer in enumerate(result.section.reinforcement):
-        label = None if number else "reinforcement"
+        label = "" if number else "reinforcement"
         axes.plot([layer.x1, layer.x2], [layer.y, layer.y], color=REINFORCEMENT, linewidth=1.6, label=label)
 
 

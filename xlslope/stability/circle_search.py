@@ -61,7 +61,9 @@ class CircleSearch:
     def stations(self) -> list[Array]:
         return station_sets(self.model, self.fine)
 
-    def scan(self, properties: Array, stations: Array, side: int, depths: Array, skip: Array | None = None) -> Array:
+    def scan(
+        self, properties: Array, stations: Array, side: int, depths: Array, skip: np.ndarray | None = None
+    ) -> Array:
         """F for each depth, toe station and crest station, but for those marked in `skip`."""
         check_time()
         values = np.zeros((len(depths), len(stations), len(stations))) if skip is None else skip.astype(float)

@@ -54,8 +54,8 @@ def _masses(model: Model, curve: Curve, knots: Array, side: int) -> list[tuple[f
         if (_ground(model, inner) - curve(inner))[0] > rounding:
             raise AnalysisError("the surface is still underground where the ground line ends. Extend the ground")
     for toe, crest in masses:
-        x = np.concatenate((np.linspace(toe, crest, 200), knots[(knots > toe) & (knots < crest)]))
-        if curve(x).min() < model.geometry.lines[0, -2, 0] - rounding and model.section.settings.base is not None:
+        along = np.concatenate((np.linspace(toe, crest, 200), knots[(knots > toe) & (knots < crest)]))
+        if curve(along).min() < model.geometry.lines[0, -2, 0] - rounding and model.section.settings.base is not None:
             raise AnalysisError(f"the surface goes below the firm base at y = {model.section.settings.base:g}")
     crack = model.section.settings.crack_depth
     if not crack or not masses:

@@ -45,7 +45,7 @@ def _outcrops(model: Model) -> list[float]:
     """Where a soil boundary, the base, the water or a reinforcement layer meets the ground."""
     strips, hair, marks = model.strips, 100 * L.HAIR * model.size, []
     exposed = strips.left[1:] + strips.right[1:] > strips.left[0] + strips.right[0] - hair
-    for strip in np.nonzero((exposed[:, 1:] != exposed[:, :-1]).any(axis=0))[0]:
+    for strip in np.flatnonzero((exposed[:, 1:] != exposed[:, :-1]).any(axis=0)).tolist():
         marks.append(model.distance_at(strips.edges[strip + 1], last=False))
     (x, y), distance = model.ground.T, model.distance
     for i in np.nonzero(x[1:] == x[:-1])[0]:

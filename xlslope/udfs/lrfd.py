@@ -6,7 +6,7 @@ from typing import Annotated
 from xlslope import limits
 from xlslope.cells import design_tables, values
 from xlslope.cells.factors import read_factored_loads
-from xlslope.cells.series import read_together
+from xlslope.cells.series import read_pairs
 from xlslope.cells.study import Study
 from xlslope.cells.values import Cell, Rows, Words
 from xlslope.design import published_factors
@@ -20,6 +20,7 @@ from xlslope.udfs.declaration import Reader, cell, cov, number, table, worksheet
 GROUP = "LRFD"
 THESIS, SALGADO = "Javankhoshdel (2016)", "Salgado et al. (2013)"
 _CLAY = 'SIMPLE_SLOPE(6, 30, 18, 32, 0, 3, 12, 0, 0, "live")'
+_LOADS = '{"name","nominal","factor","bias","cov";"dead",2,1.25,1.05,0.1;"live",1,1.75,1.15,0.2}'
 _LEVELS = Words("level of understanding", {level: f"{level} understanding" for level in UNDERSTANDING})
 _SETS = Words("variability", {"recommended": ""} | {name: f"set {name}" for name in published_factors.VARIABILITY_SETS})
 _DRAINAGE = Words("drainage", {"undrained": "short term", "drained": "long term"})
@@ -78,10 +79,7 @@ def LRFD_BETA(
     return BiasStatistics(bias_r, cov_r, bias_q, cov_q, rho_r, rho_q, cov_rn, cov_qn, rho_rq).beta(fs)
 
 
-@worksheet_function(
-    GROUP,
-    '=LRFD_PHI_LOADS(3, 1.1, 0.3, {"name","nominal","factor","bias","cov";"dead",2,1.25,1.05,0.1;"live",1,1.75,1.15,0.2})',
-)
+@worksheet_function(GROUP, f"=LRFD_PHI_LOADS(3, 1.1, 0.3, {_LOADS})")
 def LRFD_PHI_LOADS(
     beta: Beta,
     bias_r: BiasR,
@@ -108,8 +106,7 @@ def BIAS_TABLE(
     `p of rho`; the lognormal fit to ln bias as `log mean`, `log sd`, `lognormal mean`, `lognormal COV`; `load factor`,
     which is mean·(1 + 2·COV), or with `exceedance` the value that so many of the biases exceed (as PERCENTILE).
     """
-    (top, bottom), _ = read_together([("measured", measured), ("predicted", predicted)], columns=1)
-    return design_tables.bias_rows(Bias(top[:, 0], bottom[:, 0]), exceedance)
+    return design_tables.bias_rows(Bias(*read_pairs(measured, predicted)), exceedance)
 
 
 @worksheet_function(GROUP, "=LRFD_SLOPE_RF(0.001)", SALGADO)

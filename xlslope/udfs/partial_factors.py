@@ -50,8 +50,11 @@ def ROH_HONG_FACTORS(
 
 
 @worksheet_function(
-    GROUP, '=PARTIAL_CHECK(SIMPLE_SLOPE(10, 26.57, 20, 10, 25), "EC7-DA3")', "EN 1997-1:2004; Roh and Hong (2009)", slow=True
-)  # fmt: skip
+    GROUP,
+    '=PARTIAL_CHECK(SIMPLE_SLOPE(10, 26.57, 20, 10, 25), "EC7-DA3")',
+    "EN 1997-1:2004; Roh and Hong (2009)",
+    slow=True,
+)
 def PARTIAL_CHECK(
     slope: Slope,
     factors: Annotated[Factors, Reader(read_factors, "EC7-DA1-1, EC7-DA1-2, EC7-DA3, or rows of name and multiplier")],

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from xlslope import limits
 from xlslope.cells import reliability_tables as tables
 from xlslope.cells import values
-from xlslope.cells.series import read_together
+from xlslope.cells.series import read_points
 from xlslope.cells.study import LimitState, Study, read_limit_state
 from xlslope.cells.values import Rows, Words
 from xlslope.errors import InputError
@@ -169,8 +169,8 @@ def RSM_FIT(
 
     Labels: `intercept`, each input's name (or `x1`, `x2`, …), for order 2 also `x1^2`, …, then `R2`, `adjusted R2`.
     """
-    (inputs, response), names = read_together([("x", x), ("y", y)])
-    return tables.fit_rows(moments.fit_surface(inputs, response[:, 0], int(order)), names, int(order))
+    inputs, response, names = read_points(x, y)
+    return tables.fit_rows(moments.fit_surface(inputs, response, int(order)), names, int(order))
 
 
 @lru_cache(maxsize=256)
