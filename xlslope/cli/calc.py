@@ -32,7 +32,7 @@ def add_commands(commands: Any) -> None:
 def _shown(value: Any) -> str:
     if isinstance(value, float):
         return f"{value:.6g}" if abs(value) < 1e5 else f"{value:.10g}"
-    return str(value).upper() if isinstance(value, bool) else value or ""
+    return str(value).upper() if isinstance(value, bool) else "" if value is None else str(value)
 
 
 def table_lines(rows: list[list[Any]]) -> list[str]:
