@@ -67,7 +67,9 @@ class LibreOffice:
         office = [find_program("soffice"), "--headless", "--norestore", f"--accept={connection}"]
         driver = [uno_python(), Path(__file__).with_name("libreoffice_driver.py"), connection]
         self._processes.append(subprocess.Popen(office, env=self.environment, start_new_session=True))
-        self._driver = subprocess.Popen(driver, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, start_new_session=True)
+        self._driver = subprocess.Popen(
+            driver, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, start_new_session=True
+        )
         self._processes.append(self._driver)
 
     def __exit__(self, *_):

@@ -6,7 +6,6 @@ With --compile, it first times the warm-up itself, into an empty cache.
 """
 
 import os
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -36,20 +35,20 @@ WARM = "from xlslope.hosts.warm import warm; warm()"
 
 
 def timed(script):
-    """Wall time, which is what a user waits, and whether numba was imported."""
-    start = time.perf_counter()
-    said = subprocess.check_output([sys.executable, "-c", f"{script}\nimport sys; print('numba' in sys.modules)"])
-    return time.perf_counter() - start, said.split()[-1] == b"True"
+    """Seconds from the launch to the answer, which is what a user waits; CPU seconds; whether numba was imported."""
+    report = "import sys, time; print(time.time(), time.process_time(), 'numba' in sys.modules)"
+    start = time.time()
+    *_, end, cpu, has_numba = subprocess.check_output([sys.executable, "-c", f"{script}\n{report}"]).split()
+    return float(end) - start, float(cpu), has_numba == b"True"
 
 
 def main():
     print(f"{'the warm-up':<32}{timed(WARM)[0]:6.2f} s")
     passed = True
     for title, script in CASES.items():
-        runs = [timed(script) for _ in range(RUNS)]
-        seconds, has_numba = statistics.median(seconds for seconds, _ in runs), runs[0][1]
+        seconds, cpu, has_numba = sorted(timed(script) for _ in range(RUNS))[RUNS // 2]
         passed &= seconds < TARGET_SECONDS and has_numba == ("BISHOP" in title)
-        print(f"{title:<32}{seconds:6.2f} s   numba {'imported' if has_numba else 'not imported'}")
+        print(f"{title:<32}{seconds:6.2f} s   CPU {cpu:.2f} s   numba {'imported' if has_numba else 'not imported'}")
     print(f"{'Met' if passed else 'MISSED'}: under {TARGET_SECONDS:g} s, and no numba for a closed form")
     return 0 if passed else 1
 

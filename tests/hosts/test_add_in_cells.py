@@ -69,7 +69,8 @@ def test_only_quick_functions_run_in_the_wizard(excel):
 
 
 @pytest.mark.parametrize(
-    ("fault", "cause"), [({"has_dll": False}, "cannot load xlwings"), ({"start_error": "Python exited"}, "Python exited")]
+    ("fault", "cause"),
+    [({"has_dll": False}, "cannot load xlwings"), ({"start_error": "Python exited"}, "Python exited")],
 )
 def test_a_python_that_does_not_start_gives_errors_and_is_tried_again_later(excel, fault, cause):
     excel.freeze_clock(noon := datetime.datetime(2026, 1, 1, 12))

@@ -29,7 +29,7 @@ def content(rows):
 
 
 def numbers(rows):
-    return {at: cell for at, cell in content(rows).items() if isinstance(cell, float)}
+    return {at: float(cell) for at, cell in content(rows).items() if isinstance(cell, float | bool)}
 
 
 def assert_same_numbers(sheet, calculated):
@@ -101,7 +101,14 @@ def test_a_blank_cell_is_never_a_zero(office):
 
 
 def test_nor_is_a_blank_cell_that_another_function_hands_on(office):
-    blanks = ["INDEX(A1:A2,2)", "IF(A1>0,A2,1)", "CHOOSE(2,A1,A2)", "(A2)", "VLOOKUP(7,A1:B2,2,FALSE)", "INDEX(A1:A3,3)"]
+    blanks = [
+        "INDEX(A1:A2,2)",
+        "IF(A1>0,A2,1)",
+        "CHOOSE(2,A1,A2)",
+        "(A2)",
+        "VLOOKUP(7,A1:B2,2,FALSE)",
+        "INDEX(A1:A3,3)",
+    ]
     cells = {f"C{row}": f"=JANBU_N0(30,{blank})" for row, blank in enumerate(blanks, start=1)}
     sheet = office.open(workbook(cells | {"A1": 7, "A3": 0}))
     assert sheet["C1:C6"] == [[udfs.JANBU_N0(30)]] * 5 + [[udfs.JANBU_N0(30, 0)]]
@@ -111,7 +118,13 @@ def test_nor_is_a_blank_cell_that_another_function_hands_on(office):
 
 
 def test_a_failure_is_a_real_error_and_why_names_its_cause(office):
-    cells = {"A1": -1, "B1": "=JANBU_N0(A1)", "B2": "=JANBU_N0(2*B1)", "B3": '=HL_BETA("load^2 + 1",G1:J3)', "B4": "=1/G9"}
+    cells = {
+        "A1": -1,
+        "B1": "=JANBU_N0(A1)",
+        "B2": "=JANBU_N0(2*B1)",
+        "B3": '=HL_BETA("load^2 + 1",G1:J3)',
+        "B4": "=1/G9",
+    }
     sheet = office.open(workbook(cells | {f"C{row}": f"=XLSLOPE_WHY(B{row})" for row in range(1, 5)}))
     sheet["G1"], sheet["G9"] = VARIABLES, 0
     assert sheet.errors() == {"Calc!B1": "#VALUE!", "Calc!B2": "#VALUE!", "Calc!B3": "#NUM!", "Calc!B4": "#DIV/0!"}
@@ -202,9 +215,19 @@ def test_one_undo_takes_back_an_entry_and_what_was_done_for_it(office):
     assert content(sheet["A1:B20"]) == {}
 
 
-def test_a_protected_sheet_is_calculated_or_reported(office):
-    sheet = office.open(workbook({"A1": "=JANBU_N0(30)"}, finish=lambda _, sheet: sheet.protect("secret")))
-    assert sheet["A1"] == udfs.JANBU_N0(30) or office.ask("has_notice", "xlslope")
+def test_a_protected_sheet_is_bound_as_it_opens(office):
+    def protect(book, sheet):
+        sheet.write("A1", 0, book.add_format({"locked": False}))
+        sheet.protect("made up")
+
+    sheet = office.open(workbook({"B1": "=JANBU_N0(30,A1)"}, finish=protect))
+    sheet["A1"] = None
+    assert sheet["B1"] == udfs.JANBU_N0(30) and not office.ask("has_notice", "xlslope")
+
+
+def test_a_table_on_a_protected_sheet_is_reported(office):
+    office.open(workbook({}, spills={"A1:B2": "=JANBU_TABLE(10,26,20,5,30)"}, finish=lambda _, sheet: sheet.protect()))
+    assert office.ask("has_notice", "xlslope")
 
 
 @pytest.mark.parametrize("suffix", [".ods", ".xlsx"])
@@ -245,7 +268,9 @@ def test_the_commands_install_twice_and_uninstall(tmp_path, monkeypatch, capsys)
     monkeypatch.setattr("xlslope.hosts.warm.warm", lambda: False)
     assert [main(["install", "--libreoffice"]) for _ in range(2)] == [0, 0] and installation.is_installed()
     assert [main(["uninstall", "--libreoffice"]) for _ in range(2)] == [0, 0]
-    assert capsys.readouterr().out.endswith("Removed the LibreOffice extension\nNothing was installed for LibreOffice\n")
+    assert capsys.readouterr().out.endswith(
+        "Removed the LibreOffice extension\nNothing was installed for LibreOffice\n"
+    )
 
 
 @pytest.mark.parametrize(("found", "cause"), [(None, "was not found"), ("soffice", "python3-uno")])

@@ -16,7 +16,9 @@ def with_add_in_link(book):
     """As Excel saves a workbook that has called the add-in."""
     reference = '<externalReferences><externalReference r:id="rId99"/></externalReferences>'
     book = edited(book, "</sheets>", f"</sheets>{reference}", "xl/workbook.xml")
-    relation = f'<Relationship Id="rId99" Type="{RELATIONSHIPS}/externalLink" Target="externalLinks/externalLink1.xml"/>'
+    relation = (
+        f'<Relationship Id="rId99" Type="{RELATIONSHIPS}/externalLink" Target="externalLinks/externalLink1.xml"/>'
+    )
     book = edited(book, "</Relationships>", f"{relation}</Relationships>", "xl/_rels/workbook.xml.rels")
     kind = "application/vnd.openxmlformats-officedocument.spreadsheetml.externalLink+xml"
     override = f'<Override PartName="/xl/externalLinks/externalLink1.xml" ContentType="{kind}"/>'

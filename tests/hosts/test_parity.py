@@ -52,7 +52,11 @@ def through_imported_function(xlwings, name, arguments):
         return com_error(ERROR_CODES[cell]) if cell in ERROR_CODES else cell
 
     given = [
-        OMITTED if one is SKIPPED else Cells(each_cell(one.rows, over_com)) if isinstance(one, Cells) else as_variant(one)
+        OMITTED
+        if one is SKIPPED
+        else Cells(each_cell(one.rows, over_com))
+        if isinstance(one, Cells)
+        else as_variant(one)
         for one in [*arguments, *[SKIPPED] * (len(FUNCTIONS[name].arguments) - len(arguments))]
     ]
     try:

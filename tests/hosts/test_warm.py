@@ -5,12 +5,15 @@ import os
 import subprocess
 import sys
 from pathlib import Path
+from unittest import mock
 
 import published
 
 from xlslope import udfs
-from xlslope.hosts.warm import warm
 from xlslope.udfs import FUNCTIONS
+
+# A limit state can use these too, but they come from a search of circles, not from a formula.
+SEARCHED = ("JANBU_N0", "TAYLOR_NS")
 
 
 def kernels():
@@ -39,6 +42,8 @@ def work_unlike_the_warm_up():
 
 
 def left_cold():
+    from xlslope.hosts.warm import warm
+
     warm()
     warmed = kernels()
     work_unlike_the_warm_up()
@@ -48,19 +53,35 @@ def left_cold():
 def loaded_by_closed_forms():
     from example_calls import example_arguments
 
-    for name in (name for name, function in FUNCTIONS.items() if function.closed_form):
+    for name in (name for name, function in FUNCTIONS.items() if function.closed_form and name not in SEARCHED):
         FUNCTIONS[name](*example_arguments(name))
     return sorted({"numba", "matplotlib", "xlwings"} & sys.modules.keys())
 
 
-def in_new_process(check):
-    environment = os.environ | {"PYTHONPATH": str(Path(__file__).parents[1])}
+def cache_folder_on_windows():
+    import numba  # noqa: F401
+
+    with mock.patch.object(sys, "platform", "win32"):
+        import xlslope.stability.kernels.jit  # noqa: F401
+    from xlslope.stability.kernels.solve import factor_of_safety
+
+    return factor_of_safety.stats.cache_path
+
+
+def in_new_process(check, **variables):
+    environment = os.environ | variables | {"PYTHONPATH": str(Path(__file__).parents[1])}
     return json.loads(subprocess.check_output([sys.executable, __file__, check.__name__], env=environment))
 
 
 def test_the_warm_up_reaches_every_kernel_with_every_type_of_argument():
     found = in_new_process(left_cold)
     assert found["warmed"] and found["cold"] == []
+
+
+def test_on_windows_the_cache_is_never_in_the_install_folder_which_may_be_read_only(tmp_path):
+    own = str(tmp_path / "José O'Neil")
+    folder = in_new_process(cache_folder_on_windows, XDG_CACHE_HOME=own, NUMBA_CACHE_DIR="")
+    assert not Path(folder).is_relative_to(Path(udfs.__file__).parents[1])
 
 
 def test_closed_form_functions_load_no_compiler():

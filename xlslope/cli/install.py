@@ -70,7 +70,9 @@ def _doctor(options: argparse.Namespace) -> int:
     problems = 0
     for finding in examine(with_self_test=not options.no_self_test):
         problems += finding.level == "problem"
-        print(f"{finding.level:<8} {finding.text}" + (f"\n{'':<8} {finding.remedy}" if finding.remedy else ""), flush=True)
+        print(
+            f"{finding.level:<8} {finding.text}" + (f"\n{'':<8} {finding.remedy}" if finding.remedy else ""), flush=True
+        )
     return 1 if problems else 0
 
 

@@ -16,6 +16,7 @@ _FIELDS = (
 # Work that reaches kernels which the examples may not.
 BEYOND_THE_EXAMPLES = {
     "non-circular search": f'=SLOPE_FS({_SLOPE}, "spencer", "noncircular")',
+    "given polyline": f'=SLOPE_FS({_SLOPE}, "spencer", {{0,0;10,2;20,8;22,10}})',
     "floating surface": f"=MC_PF({_SLOPE}, {_VARIABLES}, , 500)",
     "random field": f"=MC_PF({_SLOPE}, {_FIELDS}, , 500)",
 }

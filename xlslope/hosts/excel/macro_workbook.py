@@ -44,7 +44,9 @@ def _without_add_in_link(package: Package) -> dict[str, bytes | None]:
     key = next((value for name, value in references[-1].items() if name.endswith("}id")), "")
     link = package.related(package.main, "externalLink").get(key, "")
     targets = package.parts.get(relations_part(link), b"").lower() if link else b""
-    in_use = any(f"[{len(references)}]".encode() in package.parts[part] for part in package.parts if _has_formulas(part))
+    in_use = any(
+        f"[{len(references)}]".encode() in package.parts[part] for part in package.parts if _has_formulas(part)
+    )
     if f'{machine.ADD_IN}"'.encode() not in targets or in_use:
         return {}
     references[-1].getparent().remove(references[-1])

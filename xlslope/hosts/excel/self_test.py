@@ -48,7 +48,9 @@ def cases() -> list[Case]:
     """One under the other on a sheet, each with XLSLOPE_WHY at its left."""
     wanted = [(name, function.example, evaluate(function.example)) for name, function in FUNCTIONS.items()]
     wanted.append(("a refused input", f"={_REFUSED}", "#VALUE!"))
-    wanted.append(("the message of a refused input", f"=XLSLOPE_WHY({_REFUSED})", evaluate(f"=XLSLOPE_WHY({_REFUSED})")))
+    wanted.append(
+        ("the message of a refused input", f"=XLSLOPE_WHY({_REFUSED})", evaluate(f"=XLSLOPE_WHY({_REFUSED})"))
+    )
     found, row = [], 1
     for title, formula, expected in wanted:
         found.append(Case(title, formula, values.as_rows(expected), row))

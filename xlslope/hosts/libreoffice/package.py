@@ -71,7 +71,9 @@ def _add_ins() -> str:
 
 
 def _events() -> str:
-    macro = _setting("BindingURL", "vnd.sun.star.script:xlslope.Opening.BindCalls?language=Basic&amp;location=application")
+    macro = _setting(
+        "BindingURL", "vnd.sun.star.script:xlslope.Opening.BindCalls?language=Basic&amp;location=application"
+    )
     bindings = _node("Bindings", _node("OnLoadFinished", macro), operation="modify")
     return _CONFIGURATION.format("Events", _node("ApplicationEvents", bindings, operation="modify"))
 

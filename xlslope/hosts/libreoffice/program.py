@@ -20,7 +20,9 @@ def find_program(name: str) -> str | None:
 
 def require_program(name: str) -> str:
     if (program := find_program(name)) is None:
-        raise XlslopeError(f"{name} was not found. Install LibreOffice, not as a Snap or Flatpak, or put it on the PATH")
+        raise XlslopeError(
+            f"{name} was not found. Install LibreOffice, not as a Snap or Flatpak, or put it on the PATH"
+        )
     return program
 
 

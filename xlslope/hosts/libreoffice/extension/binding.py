@@ -73,7 +73,10 @@ class Binding:
     def _rewritten(self, formula: str, sheet: Any) -> str:
         def is_blank(reference: str) -> bool:
             cells = at.referred_to(self.document, sheet, reference)
-            return cells is not None and at.shape(cells) == (1, 1) and not at.filled_count(cells)
+            if cells is None or at.shape(cells) != (1, 1):
+                return False
+            # A protected sheet takes edits only while it opens, so there any cell may be the one that is cleared.
+            return sheet.isProtected() or not at.filled_count(cells)
 
         return self.calls.bound(formula, is_blank)
 
