@@ -76,7 +76,8 @@ def _check(book: Book) -> SlopeForm:
         right.result("", label, check.lookup(row), styles.ONE, "ft")
     across(sheet).note(
         "The example is approximate: it is the report's case D, rebuilt from its tables of soils and heights, with 250 "
-        "psf of traffic on the whole crest. The report's own moments are on the Cases sheet."
+        "psf of traffic on the whole crest. The report's own moments are on the Cases sheet.",
+        paper.unchanged,
     )
     verdicts.at_least("verdict", "RF·Mr ≥ ΣLF·Md", "The ratio", "ratio", "1", rf, check.first)
     return slope

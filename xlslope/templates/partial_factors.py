@@ -110,7 +110,8 @@ def _section(book: Book) -> Area:
         "fs_factored", "FS with the factors", f"PARTIAL_CHECK(slope_block,{factors},method)", paper=paper(1.04)
     )
     left.result("beta", "β by FORM, for comparison", study.form("HL_BETA"))
-    left.note("The example is the paper's three-layer slope, ACADS problem 1(c). c is lognormal; φ and γ are normal.")
+    left.note("For β, c is lognormal, and φ and γ are normal.")
+    left.note("The example is the paper's three-layer slope, ACADS problem 1(c).", paper.unchanged)
     left.then("Eurocode 7 (2004), recommended values")
     by_approach = [
         left.result(name, f"FS under {approach}", f'PARTIAL_CHECK(slope_block,"EC7-{approach}",method)')
@@ -155,7 +156,10 @@ def _simple(book: Book, sheet: Sheet, targets: Area) -> None:
         paper=paper(1.01),
     )
     left.result("simple_beta", "β by FORM", f'HL_BETA(simple_block,{variables},"","method="&method)', paper=paper(2.55))
-    left.note("The example lies on the limit. With the factor on φ rounded to 0.79, as in the paper, its FS is 1.002.")
+    left.note(
+        "The example lies on the limit. With the factor on φ rounded to 0.79, as in the paper, its FS is 1.002.",
+        paper.unchanged,
+    )
     right.chart(simple.simple_chart(book, "simple_block"), 14)
     verdicts = book.verdicts(sheet, 1)
     verdicts.at_least("simple_verdict", "Roh and Hong", "The factored FS", "simple_fs_factored", "1", factored)

@@ -72,7 +72,8 @@ def lay_out() -> Book:
     _factors(results, form)
     results.note(
         "The example is from Javankhoshdel (2016). Its FS is ample, yet its soil is so uncertain that the slope fails "
-        "the check. The critical circle is found again for every sample."
+        "the check. The critical circle is found again for every sample.",
+        paper.unchanged,
     )
     figures.chart(simple.simple_chart(book, surcharge="surcharge"), 11)
     figures.chart(reliability.histogram(book, study, "Sampled FS"), 11)

@@ -11,6 +11,7 @@ from xlslope.templates.slope_form import ACADS_1C, ACADS_1C_VARIABLES, outline, 
 
 CHOSEN = "slope_block,method,surface"
 ON = 'reliability<>"off"'
+SURFACE_GIVEN = "COUNTA(given_surface)>3"
 VARIABLE_ROOM = 16
 SLICE_COLUMNS, SLICE_ROOM = 22, 100
 _METHODS = (
@@ -46,7 +47,10 @@ def _methods(panel: Panel, paper: Example) -> None:
         name, formula = "fs_" + method.replace("-", "_"), f'SLOPE_FS(slope_block,"{method}")'
         panel.result(name, label, formula, paper=paper(value) if value else None)
     panel.result("fs_noncircular", "Spencer, non-circular surface", 'SLOPE_FS(slope_block,"spencer","noncircular")')
-    panel.note("The example is ACADS problem 1(c) (Donald and Giam, 1989), with answers quoted from Slide2's manual.")
+    panel.note(
+        "The example is ACADS problem 1(c) (Donald and Giam, 1989), with answers quoted from Slide2's manual.",
+        paper.unchanged,
+    )
 
 
 def _factors(panel: Panel, variables: Area, form: Spill, sampled: Spill) -> Area:
@@ -107,7 +111,7 @@ def _chart_check(panel: Panel, lines: Area, slices: Area) -> None:
 
 def _given_surface(panel: Panel) -> None:
     panel.heading("FS on a surface of your own")
-    formula = f"IF(COUNTA(given_surface)>3,SLOPE_FS(slope_block,method,given_surface),{NONE})"
+    formula = f"IF({SURFACE_GIVEN},SLOPE_FS(slope_block,method,given_surface),{NONE})"
     panel.result("fs_given", "By the chosen method", formula)
     table = panel.table([typed("x"), typed("y"), typed("r")], (), 8, "given_surface", "A given surface")
     advice = "One row with the centre and radius of a circle, or rows of x and y along a polyline."
@@ -153,6 +157,11 @@ def lay_out() -> Book:
     result = book.table("Critical surface", f"SLOPE_TABLE({CHOSEN})")
     form = book.table("FORM", study.form("HL_TABLE"), VARIABLE_COLUMNS, form_on)
     sampled = book.table("Sampling", study.sampled("MC_TABLE"), VARIABLE_COLUMNS, ON)
+    # These tables give the warnings of the other methods' results.
+    for method, label, _ in (("bishop", "Bishop", None), *_METHODS):
+        book.table(label, f'SLOPE_TABLE(slope_block,"{method}")')
+    book.table("Non-circular", 'SLOPE_TABLE(slope_block,"spencer","noncircular")')
+    book.table("Your surface", "SLOPE_TABLE(slope_block,method,given_surface)", on=SURFACE_GIVEN)
     panel = across(random)
     panel.heading("Sensitivities and partial factors")
     factors = _factors(panel, variables, form, sampled)

@@ -171,7 +171,10 @@ def _slope(book: Book) -> None:
     left.heading("Factor of safety", "Paper")
     left.result("slope_fs_bishop", "Bishop", "BISHOP_FS(slope_block)", paper=paper(1.52))
     left.result("slope_fs_ordinary", "Ordinary (Fellenius)", 'SLOPE_FS(slope_block,"ordinary")', paper=paper(1.55))
-    left.note("These do not reproduce the paper's two values, which put Bishop's method below the ordinary one.")
+    left.note(
+        "These do not reproduce the paper's two values, which put Bishop's method below the ordinary one.",
+        paper.unchanged,
+    )
     left.heading("Reliability, with Bishop's method")
     for method, function in _METHODS.items():
         beta = left.result(

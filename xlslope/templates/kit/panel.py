@@ -119,9 +119,10 @@ class Panel:
         for rule in styles.verdict_rules(verdicts.first.local):
             self.sheet.cells.conditional_formatting.add(verdicts.local, rule)
 
-    def note(self, text: str) -> None:
+    def note(self, text: str, while_true: Area | None = None) -> None:
         lines = math.ceil(len(text) / (LETTERS_PER_COLUMN * self.width))
-        self.sheet.put(self.take(math.ceil(0.85 * lines)), text, styles.NOTE, merge=True)
+        shown = f'=IF({while_true},"{text}","")' if while_true else text
+        self.sheet.put(self.take(math.ceil(0.85 * lines)), shown, styles.NOTE, merge=True)
 
     def table(
         self, columns: Sequence[Column], rows: Sequence[Sequence[Any]] = (), room: int = 0, name: str = "",
