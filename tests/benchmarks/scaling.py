@@ -3,8 +3,10 @@
 import tracemalloc
 
 import numpy as np
-from published import ACADS_1C_VARIABLES, CASES, UNDRAINED, UNDRAINED_VARIABLES, block, random_variables, variables
 from timing import report, run, timed, unseen
+
+# isort: split
+from published import ACADS_1C_VARIABLES, CASES, UNDRAINED, UNDRAINED_VARIABLES, block, random_variables, variables
 
 from xlslope import udfs
 

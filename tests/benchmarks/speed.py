@@ -4,8 +4,10 @@ import time
 from functools import cache
 
 import peers
-from published import ACADS_1C_VARIABLES, CASES, THREE_CLAYS, block, correlations, salgado_variables, variables
 from timing import report, run, timed, unseen
+
+# isort: split
+from published import ACADS_1C_VARIABLES, CASES, THREE_CLAYS, block, correlations, salgado_variables, variables
 
 from xlslope import udfs
 

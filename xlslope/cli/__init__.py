@@ -3,6 +3,7 @@
 import argparse
 import importlib
 import io
+import logging
 import os
 import pkgutil
 import sys
@@ -29,6 +30,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             # A redirected Windows console has no Greek letters.
             stream.reconfigure(errors="backslashreplace")
+    if sys.stderr and sys.stderr.isatty():
+        logging.basicConfig(format="xlslope: %(message)s")
+        logging.getLogger("xlslope").setLevel(logging.INFO)
     options = _parser().parse_args(arguments)
     try:
         return options.run(options)

@@ -1,6 +1,7 @@
 """How kernels are compiled and cached."""
 
 import hashlib
+import logging
 import sys
 import time
 from collections.abc import Callable
@@ -53,12 +54,16 @@ def inlined(function: Function) -> Function:
 
 
 class _CompileTimeIsFree(event.Listener):
-    """Keeps the compiler's time, spent once per installation, out of a cell's time limit."""
+    """Keeps the compiler's time, spent once per installation, out of a cell's time limit, and logs the wait."""
 
     def __init__(self) -> None:
         self.starts: list[float] = []
+        self.announced = False
 
     def on_start(self, event: Any) -> None:
+        if not self.announced:
+            self.announced = True
+            logging.getLogger(__name__).info("compiling the slope engine, which takes up to a minute, once")
         self.starts.append(time.monotonic())
 
     def on_end(self, event: Any) -> None:
