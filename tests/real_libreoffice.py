@@ -1,6 +1,6 @@
 """A real headless LibreOffice with our extension, in a profile of its own.
 
-`libreoffice_driver.py` works it from a Python that has UNO. A test file that imports the `office` fixture is skipped,
+`libreoffice_driver.py` works it from a Python that has UNO. A test that uses the `office` fixture is skipped,
 with the reason, where either is absent.
 """
 
@@ -11,6 +11,7 @@ import signal
 import subprocess
 import sys
 import tempfile
+import threading
 import uuid
 from functools import cache
 from pathlib import Path
@@ -19,6 +20,7 @@ import pytest
 
 from xlslope.hosts.libreoffice.program import environment, find_program
 
+SECONDS_TO_ANSWER = 300
 SECONDS_TO_CLOSE = 10
 
 
@@ -84,7 +86,13 @@ class LibreOffice:
 
     def ask(self, action, *arguments):
         print(json.dumps([action, *arguments]), file=self._driver.stdin, flush=True)
-        raised, reply = json.loads(self._driver.stdout.readline())
+        watchdog = threading.Timer(SECONDS_TO_ANSWER, self._driver.kill)
+        watchdog.start()
+        try:
+            line = self._driver.stdout.readline()
+        finally:
+            watchdog.cancel()
+        raised, reply = json.loads(line) if line else (True, f"LibreOffice ended, or hung, in {action}")
         if raised:
             raise RuntimeError(reply)
         return reply
