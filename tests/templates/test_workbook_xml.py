@@ -51,6 +51,7 @@ def reference():
         sheet.fit_to_pages(1, 0)
         sheet.set_footer("&P")
         sheet.set_h_pagebreaks([2])
+        sheet.set_v_pagebreaks([2])
         book.define_name("one", "=Calc!$A$1")
         font, line = {"size": 9, "color": "red"}, {"color": "red", "width": 1, "dash_type": "dash"}
         for kind in ("scatter", "column"):
@@ -160,5 +161,5 @@ def test_names_are_legal_and_labelled_and_every_sheet_prints(name):
         assert not re.fullmatch(r"[a-z]{1,3}\d+|(r\d*)?(c\d*)?", text), "reads as a reference"
         assert text.upper() not in FORMULAE | set(FUNCTIONS) | {"GAMMA", "PHI", "BASE"}
         assert 0 < len(defined.comment) <= 255
-    assert all(sheet.sheet_properties.pageSetUpPr.fitToPage for sheet in workbook)
+    assert all(sheet.sheet_properties.pageSetUpPr.fitToPage or sheet.page_setup.scale for sheet in workbook)
     assert not workbook.calculation.fullCalcOnLoad

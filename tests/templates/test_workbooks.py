@@ -225,7 +225,7 @@ def test_the_main_example_calls_all_six_functions_and_gives_the_published_answer
         ("lrfd_slope_check", "given_ratio", 1.002, 0.002),
         ("lrfd_calibration", "resistance_factor", 0.58, 0.005),
         ("design_charts", "pf", 0.074, 0.002),
-        ("reinforced_slope", "pf", 0.0016, 0.0002),
+        ("reinforced_slope", "pf_fixed", 0.0016, 0.0002),
         ("wall_and_slope", "fs_sliding", 1.518, 0.001),
     ],
 )

@@ -1,5 +1,6 @@
 """Strength, length, mechanism and Pf of a geosynthetic-reinforced slope, after Javankhoshdel (2016), chapter 4."""
 
+from dataclasses import replace
 from typing import Any
 
 from xlslope.stability.reinforced import LAYER_NAME
@@ -29,13 +30,12 @@ def _inputs(left: Panel, right: Panel) -> list[Area]:
     simple.cov_inputs(right, 0.1, 0, 0.2)
     right.input("cov_strength", "COV of the reinforcement's strength", 0.15, check=checks.COV)
     right.input("rho_phi_gamma", "Correlation of φ and γ", 0, check=checks.RHO)
-    right.input("reliability", "Surface for reliability", "fixed", check=checks.one_of("floating", "fixed"))
     example = [left.values_from(top), right.values_from(top)]
     reliability.sampling_inputs(right)
     right.input("target_beta", "Target reliability index", 2.33, check=checks.BETA)
     right.note(
-        "A fixed surface, as in the thesis, counts only the mechanism that is critical at the means. A floating one "
-        "counts them all, and gives a higher Pf."
+        "The verdict counts every mechanism: the critical circle is found again for each sample. A fixed surface, as "
+        "in the thesis, counts only the one that is critical at the means."
     )
     return example
 
@@ -84,7 +84,7 @@ def lay_out() -> Book:
     rows = [*simple.soil_rows('"lognormal"'), (f"{LAYER_NAME}.T", '"lognormal"', "strength_used", "cov_strength")]
     variables = reliability.linked_variables(book, "Variables", rows)
     pair = reliability.linked_correlation(book, variables, 1, 3, "rho_phi_gamma")
-    study = Reliability("slope_block", str(variables), str(pair), '"seed="&seed&"; surface="&reliability')
+    study = Reliability("slope_block", str(variables), str(pair))
     circle = book.table("Critical circle", "SLOPE_TABLE(slope_block)")
     form = book.table("FORM", study.form("HL_TABLE"), VARIABLE_COLUMNS)
     sampled = book.table("Sampling", study.sampled("MC_TABLE"), VARIABLE_COLUMNS)
@@ -113,7 +113,9 @@ def lay_out() -> Book:
     left, right = halves(sheet)
     left.heading("Reliability", "Thesis")
     beta = left.result("beta", "Hasofer-Lind index β", study.form("HL_BETA"))
-    pf = reliability.sampled_results(left, study, sampled, paper("about 0.001"))
+    pf = reliability.sampled_results(left, study, sampled)
+    fixed = replace(study, options=study.options + '&"; surface=fixed"').sampled("MC_PF")
+    left.result("pf_fixed", "Pf on the fixed surface", fixed, styles.PROBABILITY, paper=paper("about 0.001"))
     right.heading("Sensitivities, by Hasofer-Lind")
     names = Column("Variable", formula=form.of_variable("{n}", 0), span=3)
     alphas = right.table(

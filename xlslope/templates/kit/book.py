@@ -9,7 +9,7 @@ from xlslope.templates.kit import styles
 from xlslope.templates.kit.area import Area, Spill, switched
 from xlslope.templates.kit.package import packaged
 from xlslope.templates.kit.panel import Column, Panel, across
-from xlslope.templates.kit.sheet import GRID, Sheet
+from xlslope.templates.kit.sheet import GAP, GRID, Sheet
 
 TABLES, PLOT = "Tables", "Plot"
 # Tables stand side by side, so that none can run into another however many rows it gains.
@@ -55,7 +55,7 @@ class Book:
         if name not in self._behind:
             self._behind[name] = Sheet(self.workbook, name, ())
         sheet = self._behind[name]
-        panel = Panel(sheet, 1, sheet.add_columns((*widths, 2.7)), len(widths))
+        panel = Panel(sheet, 1, sheet.add_columns((*widths, GAP)), len(widths))
         panel.heading(title)
         return panel
 

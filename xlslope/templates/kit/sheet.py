@@ -18,6 +18,8 @@ from xlslope.templates.kit.checks import Check
 
 GRID = (11.7,) * 12
 WIDE_NAMES = (18.7, 14.7, *(10.7,) * 10)
+GAP = 2.7
+_LETTERS_ON_A_PAGE, _LAST_ROW = 230, 1_048_576
 ROW_POINTS = 16.5
 TITLE_FIELDS = {
     "project": "Project",
@@ -114,7 +116,12 @@ class Sheet:
         self.cells.oddFooter.left.text, self.cells.oddFooter.right.text = "&F, &A", "Page &P of &N"
 
     def set_up_behind(self) -> None:
-        """A sheet of working tables, side by side."""
+        """A sheet of working tables side by side. Pages break in the narrow columns between them."""
         self.set_up_page(landscape=True)
-        self.cells.page_setup.fitToWidth, self.cells.page_setup.fitToHeight = 0, 1
+        self.cells.sheet_properties.pageSetUpPr.fitToPage, self.cells.page_setup.scale = False, 55
+        widths = [self.cells.column_dimensions[get_column_letter(n + 1)].width for n in range(self.width)]
+        gaps, start = [n + 1 for n, width in enumerate(widths) if width == GAP], 0
+        for gap, following in pairwise(gaps):
+            if sum(widths[start:following]) > _LETTERS_ON_A_PAGE:
+                self.cells.col_breaks.append(Break(id=(start := gap), max=_LAST_ROW - 1))
         self.cells.sheet_properties.tabColor = "FF98A2B3"
