@@ -1,5 +1,6 @@
 """Rewrites a stored formula so that formualizer gives it the meaning that it has in Excel."""
 
+import difflib
 import re
 from dataclasses import dataclass, field
 from functools import cache
@@ -7,10 +8,9 @@ from functools import cache
 import formualizer as fz
 
 from xlslope import limits
-from xlslope.errors import unknown
 from xlslope.hosts.headless.addresses import Area, Place, quoted, split_sheet
 from xlslope.hosts.headless.book import Book, Kind, Name, moved
-from xlslope.hosts.headless.supplied import SKIPPED, Unsupported, always_supplied, takes_one_value
+from xlslope.hosts.headless.supplied import SKIPPED, Unsupported, always_supplied, selects, takes_one_value
 from xlslope.hosts.headless.table_references import table_range
 from xlslope.udfs import FUNCTIONS
 
@@ -70,20 +70,27 @@ def _is_built_in(name: str) -> bool:
 
 
 def _unknown_function(name: str) -> Unsupported:
-    _, suggested, nearest = str(unknown("function", name, FUNCTIONS)).partition(" Choices")[0].partition(" Did")
-    return Unsupported(f"xlslope cannot calculate the function {name}.{suggested}{nearest}".removesuffix("."))
+    hints = [f". Did you mean '{nearest}'?" for nearest in difflib.get_close_matches(name, FUNCTIONS, 1, cutoff=0.75)]
+    return Unsupported(f"xlslope cannot calculate the function {name}{''.join(hints)}")
 
 
 @dataclass
 class _Bracket:
-    """An open call, array or plain bracket. `arrays` are the positions of the arguments that may be arrays."""
+    """An open call, array or plain bracket. `arrays` are the positions of the arguments that may be arrays.
+
+    `start`, `ends` (of each argument) and `skipped` count tokens.
+    """
 
     function: str
     start: int
     first_read: int
-    position: int = 0
+    ends: list[int] = field(default_factory=list)
     arrays: set[int] = field(default_factory=set)
     skipped: list[int] = field(default_factory=list)
+
+    @property
+    def position(self) -> int:
+        return len(self.ends)
 
     @property
     def wants_one_value(self) -> bool:
@@ -123,6 +130,8 @@ class _Rewriter:
             raise Unsupported("the formula is too long once its names are written out")
         solid = [index for index, token in enumerate(found) if token.token_type != _Type.Whitespace]
         parts = [token.value for token in found]
+        # Where the last operand starts, and by depth where a range starts that a colon has left open.
+        operand, spans = 0, dict[int, int]()
         for order, index in enumerate(solid):
             token = found[index]
             before = found[solid[order - 1]] if order else None
@@ -130,15 +139,24 @@ class _Rewriter:
             if token.subtype == _Subtype.Open:
                 parts[index] = self._open(token, index)
             elif token.subtype == _Subtype.Range:
-                parts[index] = self._reference(token.value, before, after)
+                parts[index], operand = self._reference(token.value, before, after), index
+            elif token.is_operator() and token.value.strip() in ("", ","):
+                raise Unsupported("xlslope cannot calculate a union or an intersection of ranges")
             elif token.value in (":", "#"):
                 self._mark_array()
+                if token.value == ":":
+                    spans[len(self.brackets)] = operand
             elif token.subtype in (_Subtype.Arg, _Subtype.Close) and before and len(self.brackets) > depth:
                 if before.subtype == _Subtype.Arg or (opens_call(before) and token.subtype == _Subtype.Arg):
                     self.brackets[-1].skipped.append(index)
-                self.brackets[-1].position += 1
+                self.brackets[-1].ends.append(index)
                 if token.subtype == _Subtype.Close:
+                    operand = self.brackets[-1].start
                     self._close(parts, index, [found[at] for at in solid[max(order - 2, 0) : order]])
+            if token.subtype in (_Subtype.Range, _Subtype.Close) and len(self.brackets) in spans:
+                # formualizer cannot calculate with a range such as A1:INDEX(...) until a function has returned it.
+                operand = spans.pop(len(self.brackets))
+                parts[operand], parts[index] = f"INDEX({parts[operand]}", f"{parts[index]},0,0)"
         return "".join(parts)
 
     def _mark_array(self) -> None:
@@ -173,6 +191,9 @@ class _Rewriter:
             # formualizer would pass 0. Empty text is a blank to every xlslope function.
             for index in call.skipped:
                 parts[index] = _literal(SKIPPED if is_supplied else "") + parts[index]
+        for position in (position for position in call.arrays if selects(name, position)):
+            parts[[start, *call.ends][position]] += f"{SUPPLIED}({_literal(name)},"
+            parts[call.ends[position]] = ")" + parts[call.ends[position]]
         comma = "" if opens_call(last_two[-1]) else ","
         if is_supplied:
             parts[start] = f"{SUPPLIED}({_literal(name)}{comma}"
@@ -215,7 +236,7 @@ class _Rewriter:
                 return "#REF!"
             first, colon, last = text.partition(":")
             if colon and any(self.book.name(end, self.place.sheet) for end in (first, last)):
-                return ":".join(self._reference(end, before, after) for end in (first, last))
+                return f"INDEX({':'.join(self._reference(end, before, after) for end in (first, last))},0,0)"
             if sheet and ":" in sheet:
                 raise Unsupported(f"xlslope cannot calculate {text}, a reference across several sheets")
             if not split_sheet(text)[1].isidentifier() or any(c.function in ("LET", "LAMBDA") for c in self.calls):

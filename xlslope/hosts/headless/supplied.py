@@ -33,6 +33,7 @@ _SOME_SINGLE = {
     re.compile(r"COUNTIFS"): range(1, 255, 2),
     re.compile(r"(SUM|AVERAGE|MIN|MAX)IFS"): range(2, 255, 2),
 }
+_SELECTORS = {"INDEX": (1, 2), "CHOOSE": (0,), "IFS": range(0, 255, 2)}
 _ROUNDS_TO_A_STEP = re.compile(r"(CEILING|FLOOR)(\.\w+)?")
 _MATRIX: dict[str, Callable[..., Any]] = {"MMULT": np.matmul, "MINVERSE": np.linalg.inv, "MDETERM": np.linalg.det}
 
@@ -46,6 +47,11 @@ class Unsupported(InputError):
 def takes_one_value(function: str, position: int) -> bool:
     some = (positions for names, positions in _SOME_SINGLE.items() if names.fullmatch(function))
     return bool(_ALL_SINGLE.fullmatch(function)) or position in next(some, ())
+
+
+def selects(function: str, position: int) -> bool:
+    """Whether this argument picks among the others. They must stay references, or not be calculated at all."""
+    return position in _SELECTORS.get(function, ())
 
 
 def always_supplied(function: str) -> bool:
@@ -107,7 +113,11 @@ def _answer(function: str, scratch: fz.Workbook, elements: dict[str, Any]) -> An
 
 
 def supply(function: str, arguments: list[Any], config: fz.WorkbookConfig) -> Any:
-    """Values come and go as the engine has them."""
+    """Values come and go as the engine has them. Of INDEX, CHOOSE and IFS, only a selector comes, to be checked."""
+    if function in _SELECTORS:
+        if np.size(rows := _rows(arguments[0])) > 1:
+            raise Unsupported(f"xlslope cannot calculate {function} where an array makes the choice")
+        return rows[0][0]
     if function in _MATRIX:
         return _matrix(function, arguments)
     if function in ("SUMIF", "AVERAGEIF") and len({np.shape(_rows(cells)) for cells in arguments[::2]}) > 1:
