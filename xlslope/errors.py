@@ -37,7 +37,8 @@ def unknown(kind: str, given: str, choices: Iterable[str]) -> InputError:
     nearest = difflib.get_close_matches(given.casefold()[:100], known, n=1, cutoff=0.5)
     hint = f" Did you mean '{known[nearest[0]]}'?" if nearest else ""
     listed = ", ".join(list(known.values())[:25]) or "none"
-    return InputError(f"unknown {kind} '{given[:100]}'.{hint} Choices: {listed}")
+    shown = "".join(letter if letter.isprintable() else " " for letter in given[:100])
+    return InputError(f"unknown {kind} '{shown}'.{hint} Choices: {listed}")
 
 
 def require_range(

@@ -55,6 +55,7 @@ def test_what_is_no_number(typed):
     "typed",
     [
         SOILS + GROUND,
+        [CLEAN[0], ["From the survey of May"], *CLEAN[1:]],
         [["Station 12+50"], ["Made-up example"], [], *CLEAN, [None] * 9, [""]],
         [[None, None, *row, None] for row in CLEAN],
         [[" GROUND\xa0"], ["Y (m)", "X [m]"], *(row[::-1] for row in GROUND[:1:-1]), *SOILS],

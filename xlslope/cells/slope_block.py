@@ -71,6 +71,12 @@ def _is_header(line: Line) -> bool:
     return len(cells) > 1 and any(all(table.column(cell) for cell in cells) for table in TABLES.values())
 
 
+def _is_caption(cell: Cell) -> bool:
+    """Text between a title and its header."""
+    known = SETTING_NAMES.find(cell) or any(table.column(cell) for table in TABLES.values())
+    return isinstance(cell, str) and not (known or values.looks_numeric(cell) or values.error_value(cell))
+
+
 def split_tables(rows: Rows) -> dict[str, list[Line]]:
     lines, tables, current = filled_lines(rows), dict[str, list[Line]](), list[Line]()
     for position, line in enumerate(lines):
@@ -86,6 +92,8 @@ def split_tables(rows: Rows) -> dict[str, list[Line]]:
             if headed and (current or not tables):
                 values.text(cell)
                 raise InputError(f"row {line[0]}: {unknown('title', str(cell), TABLES)}")
+            if not current and _is_caption(cell):
+                continue
         elif not tables and (error := next(filter(None, map(values.error_value, line[1].values())), None)):
             raise InputError(f"row {line[0]}: a cell holds the error value {error}")
         current.append(line)
