@@ -1,5 +1,7 @@
 """The known forces on each slice, for one set of properties."""
 
+import numpy as np
+
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels.jit import inlined, inner
 from xlslope.stability.kernels.layout import Array, Geometry
@@ -118,14 +120,42 @@ def _add_reinforcement(geometry: Geometry, properties: Array, cut: Array, forces
             low = high
 
 
+@inlined
+def _weigh_plain_run(geometry: Geometry, properties: Array, cut: Array, forces: Array, start: int, end: int) -> bool:
+    """`_weigh_slices` for neighbours in one strip and soil, where the weight of the soils above is linear in x."""
+    lines, strip, soil = geometry.lines, int(cut[L.STRIP, start]), int(cut[L.SOIL, start])
+    above, above_gradient, slot = 0.0, 0.0, L.FIRST_SOIL
+    for layer in range(soil):
+        above += properties[slot + L.GAMMA] * (lines[strip, layer, 0] - lines[strip, layer + 1, 0])
+        above_gradient += properties[slot + L.GAMMA] * (lines[strip, layer, 1] - lines[strip, layer + 1, 1])
+        slot += L.SOIL_SLOTS
+    c, friction, gamma = properties[slot + L.C], properties[slot + L.TAN_PHI], properties[slot + L.GAMMA]
+    ru, gamma_w, edge = properties[slot + L.RU], geometry.options[L.GAMMA_W], geometry.edges[strip]
+    top, top_gradient = lines[strip, soil, 0], lines[strip, soil, 1]
+    water, water_gradient = lines[strip, -1, 0] + properties[L.WATER_SHIFT], lines[strip, -1, 1]
+    wet = False
+    # An unsigned index needs no test for wrapping round, which lets the loop vectorise.
+    for i in range(np.uint64(start), np.uint64(end)):
+        offset, y, width = cut[L.X, i] - edge, cut[L.Y, i], cut[L.WIDTH, i]
+        stress = max(above + above_gradient * offset + gamma * (top + top_gradient * offset - y), 0.0)
+        head = water + water_gradient * offset - y
+        wet |= head > 0.0
+        forces[L.WEIGHT, i] = stress * width
+        forces[L.PUSH_MOMENT, i] = 0.0
+        forces[L.UPLIFT, i] = max(ru * stress, gamma_w * head) * width
+        forces[L.COHESION, i] = c * width
+        forces[L.FRICTION, i] = friction
+    return wet
+
+
 @inner
-def apply_forces(geometry: Geometry, properties: Array, cut: Array, forces: Array) -> None:
+def _weigh_slices(geometry: Geometry, properties: Array, cut: Array, forces: Array) -> bool:
+    """Each slice's weight, pore pressure and strength. Says whether any base is under water."""
     edges, lines, grids, options = geometry.edges, geometry.lines, geometry.grids, geometry.options
-    count, water_line = int(cut[L.HEAD, L.COUNT]), lines.shape[1] - 1
     gamma_w, has_fields = options[L.GAMMA_W], options[L.HAS_FIELDS] > 0.0
-    kh, gravity, shift = properties[L.KH], 1.0 + properties[L.KV], properties[L.WATER_SHIFT]
-    along, free_water = 0.0, options[L.CRACK_DEPTH] > 0.0
-    for i in range(count):
+    kh, shift, water_line = properties[L.KH], properties[L.WATER_SHIFT], lines.shape[1] - 1
+    along, wet = 0.0, False
+    for i in range(int(cut[L.HEAD, L.COUNT])):
         strip, soil = int(cut[L.STRIP, i]), int(cut[L.SOIL, i])
         x, y, width = cut[L.X, i], cut[L.Y, i], cut[L.WIDTH, i]
         offset, middle, rise = x - edges[strip], 0.0, 0.0
@@ -137,13 +167,36 @@ def apply_forces(geometry: Geometry, properties: Array, cut: Array, forces: Arra
         c, friction = strength_at(grids, properties, has_fields, soil, x, y, middle, width, rise)
         pore_pressure = properties[L.FIRST_SOIL + soil * L.SOIL_SLOTS + L.RU] * stress
         if water > y:
-            free_water = True
+            wet = True
             pore_pressure = max(pore_pressure, gamma_w * (water - y))
         forces[L.WEIGHT, i] = stress * width
         forces[L.PUSH_MOMENT, i] = kh * moment * width
         forces[L.UPLIFT, i] = pore_pressure * width
         forces[L.COHESION, i] = c * width
         forces[L.FRICTION, i] = friction
+    return wet
+
+
+@inlined
+def _is_plain(geometry: Geometry, properties: Array) -> bool:
+    plain = geometry.options[L.HAS_FIELDS] == 0.0 and properties[L.KH] == 0.0
+    for soil in range(len(geometry.grids)):
+        slot = L.FIRST_SOIL + soil * L.SOIL_SLOTS
+        plain &= properties[slot + L.SATURATED_RATIO] == 1.0 and properties[slot + L.C_GRADIENT] == 0.0
+    return plain
+
+
+@inner
+def apply_forces(geometry: Geometry, properties: Array, cut: Array, forces: Array) -> None:
+    count, kh, gravity = int(cut[L.HEAD, L.COUNT]), properties[L.KH], 1.0 + properties[L.KV]
+    free_water, start = geometry.options[L.CRACK_DEPTH] > 0.0, 0
+    if _is_plain(geometry, properties):
+        for i in range(count):
+            if i + 1 == count or cut[L.STRIP, i + 1] != cut[L.STRIP, i] or cut[L.SOIL, i + 1] != cut[L.SOIL, i]:
+                free_water |= _weigh_plain_run(geometry, properties, cut, forces, start, i + 1)
+                start = i + 1
+    else:
+        free_water |= _weigh_slices(geometry, properties, cut, forces)
     for i in range(count):
         forces[L.VERTICAL, i] = gravity * forces[L.WEIGHT, i]
         forces[L.PUSH, i] = kh * forces[L.WEIGHT, i]
