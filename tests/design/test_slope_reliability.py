@@ -119,7 +119,9 @@ def test_hassan_and_wolff():
 
 
 def test_two_slides_give_two_design_points():
-    table = labelled(HL_TABLE(block("acads_1c"), ACADS_1C_VARIABLES))
+    rows = HL_TABLE(block("acads_1c"), ACADS_1C_VARIABLES)
+    table = labelled(rows)
+    assert "At the design point: the critical slide is only" in warnings_of(rows)
     assert table["beta"] == approx((38 - math.degrees(math.atan(0.5))) / 3.8, abs=2e-3)  # the skin slide in the sand
     assert table["beta 2"] > table["beta"]
 

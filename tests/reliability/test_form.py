@@ -65,7 +65,8 @@ def test_competing_design_points_are_both_reported():
 @pytest.mark.parametrize(
     ("formula", "beta"),
     [("MAX(2 - x, 1 - y)", math.sqrt(5)), ("IF(x + y > 3, -1, 1)", 3 / math.sqrt(2)), ("9 - x^2 - 0.5*y^2", 3),
-     ("4 - x - IF(y > 1, 2, 0)", math.sqrt(5)), ("3 - x*y", math.sqrt(6))],
+     ("4 - x - IF(y > 1, 2, 0)", math.sqrt(5)), ("3 - x*y", math.sqrt(6)),
+     ("MAX(3 - x^2 + y^3, 2 - x - 8*y)", 1.7324)],
 )  # fmt: skip
 def test_kinks_jumps_and_flat_starts(formula, beta):
     assert HL_BETA(formula, STANDARD) == approx(beta, abs=2e-3)

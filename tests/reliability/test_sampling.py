@@ -124,3 +124,9 @@ def test_a_field_has_its_stated_correlation(field, distance):
     first = np.eye(field.cells, 1)
     row, column = np.divmod(np.arange(field.cells), field.columns)
     assert field.colour(field.adjoint(first))[:, 0] == approx(np.exp(-2 * distance(0.1 * column, 0.2 * row)), abs=0.01)
+
+
+def test_a_hundred_failure_modes_are_all_counted():
+    names = [f"v{n}" for n in range(100)]
+    variables = random_variables(*([name, "N", 0, 1] for name in names), spread="sd")
+    assert MC_PF(f"5 - MAX({','.join(names)})", variables) == approx(100 * ndtr(-5), rel=0.06)

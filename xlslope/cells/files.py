@@ -20,7 +20,7 @@ def decode(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return data.decode(encoding, errors="replace")
-    if b"\0" in data[:200]:
+    if data[:200].count(0) > 0.1 * len(data[:200]):
         return data.decode("utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be", "replace")
     try:
         return data.decode("utf-8-sig")

@@ -11,11 +11,13 @@ from xlslope.errors import AnalysisError
 from xlslope.reliability.design_points import DesignPoint, find_design_points
 from xlslope.reliability.distributions import Array
 from xlslope.reliability.joint import Joint, Values
-from xlslope.stability.analysis import searcher
+from xlslope.stability.analysis import NEGLIGIBLE_FS, searcher, solve
+from xlslope.stability.cautions import about_search
 from xlslope.stability.circle_search import distinct
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels import samples as S
 from xlslope.stability.model import Slide
+from xlslope.stability.result import Result
 from xlslope.stability.surfaces import METHODS
 
 PROBE_RADIUS = 3.5
@@ -95,6 +97,13 @@ class FloatingProblem(SlopeProblem):
                 return points
             points = find_design_points(self.margin_at, self.joint.dimension, [p.u for p in points], probes=False)
         raise AnalysisError(_KEEPS_MOVING)
+
+    def warnings_at(self, u: Array) -> list[str]:
+        slide, properties = self.slide_at(u), self._batch_at(u[:, None]).properties(0)
+        fs, forces = solve(self.model, properties, slide.cut, self.method)
+        depth = Result(max(fs, NEGLIGIBLE_FS), self.options.method, self.model, slide, forces).depth
+        found = [text for text in about_search(self.model, slide, depth) if text not in self.warnings]
+        return [f"At the design point: {text[0].lower()}{text[1:]}" for text in found]
 
     def precise_margin(self, values: Values) -> Array:
         batch = self.batch(values)

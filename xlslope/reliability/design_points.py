@@ -19,6 +19,8 @@ Margin = Callable[[Array], Array]
 FARTHEST = 37.0  # Φ(−β) underflows beyond this
 DIFFERENCE = 1e-4
 SAME_DIRECTION = 0.98
+# Together enough for a failure mode at each end of every variable.
+THOROUGH_STARTS, MOST_ROUNDS = 24, 18
 WIDE_RADII = np.array([0.5, 1, 2, 3, 4.5, 6, 8, 12, 20, FARTHEST])
 
 
@@ -154,7 +156,7 @@ def _unexplained(margin: Margin, found: list[Array], dimension: int, thorough: b
     for point in found:
         probes = probes[:, point @ probes < (point @ point) * 0.9985]
     starts: list[Array] = []
-    while probes.size and len(starts) < (24 if thorough else 4):
+    while probes.size and len(starts) < (THOROUGH_STARTS if thorough else 4):
         starts.append(probes[:, 0])
         probes = probes[:, _unit(starts[-1]) @ _unit(probes) < 0.8]
     return starts
@@ -163,7 +165,7 @@ def _unexplained(margin: Margin, found: list[Array], dimension: int, thorough: b
 def _merged(points: list[Array]) -> list[Array]:
     kept: list[Array] = []
     for point in sorted(points, key=lambda point: float(point @ point)):
-        if all(_unit(point) @ _unit(other) < SAME_DIRECTION for other in kept):
+        if not kept or (_unit(point) @ _unit(np.array(kept).T)).max() < SAME_DIRECTION:
             kept.append(point)
     return kept
 
@@ -172,6 +174,8 @@ def _explore(margin: Margin, found: list[Array], starts: list[Array]) -> list[Ar
     for start in starts:
         g, gradient = _linearise(margin, start)
         point = _descend(margin, start, g, gradient, found)
+        if point is None and g < 0 and found:
+            start = start * min(_crossings(margin, start[:, None], 0.0, 1.0, 6)[0], 1.0)
         nearest = min((float(known @ known) for known in [*found, *([] if point is None else [point])]), default=None)
         if g < 0 and (nearest is None or start @ start < nearest * (1.7 if point is None else 1.0)):
             # Failure lies here, and the gradient led nowhere or further out: a kink or a jump.
@@ -199,10 +203,11 @@ def find_design_points(
         safe_origin: Margin = margin if sign > 0 else lambda u: -margin(u)
         first = _descend(safe_origin, origin, sign * g, sign * gradient, [])
         found = _explore(safe_origin, [] if first is None else [first], list(starts))
-        for _ in range(4 if probes or not found else 0):
-            nearest = found[0] if found else None
+        for _ in range(MOST_ROUNDS if probes or not found else 0):
+            nearest, known = found[0] if found else None, len(found)
             found = _explore(safe_origin, found, _unexplained(safe_origin, found, dimension, thorough))
-            if not found or (nearest is not None and found[0] @ found[0] > 0.999 * (nearest @ nearest)):
+            settled = nearest is not None and found[0] @ found[0] > 0.999 * (nearest @ nearest)
+            if not found or (settled and len(found) < known + THOROUGH_STARTS // 2):
                 break
     if not found or not found[0].any():
         state = "safe" if sign > 0 else "failed"

@@ -35,11 +35,11 @@ class FormResult:
         """−z*/β, the correlation of each variable with the linearised margin: positive for a strength."""
         joint: Joint = self.problem.joint
         z = joint.normals(self.points[point].towards_failure[:, None])
-        return [0.0 - float(z[place][0]) if place in z else 0.0 for place in range(len(joint.variables))]
+        return [0.0 - round(float(z[place][0]), 10) if place in z else 0.0 for place in range(len(joint.variables))]
 
     @property
     def warnings(self) -> list[str]:
-        found = list(self.problem.warnings)
+        found = self.problem.warnings + self.problem.warnings_at(self.points[0].u)
         if len(self.points) > 1 and self.beta > 0:
             others = ", ".join(f"{point.beta:.3f}" for point in self.points[1:])
             found.append(f"Other failure modes compete, with β = {others}. They add to Pf; MC_PF counts them all.")

@@ -11,7 +11,7 @@ from xlslope.reliability.blocks import Stream
 from xlslope.reliability.distributions import Array
 from xlslope.reliability.problem import Problem
 
-# In more dimensions a sample is too noisy to serve as a centre, and a wide normal never lands where it matters.
+# In more dimensions a sample is too noisy to serve as a centre.
 FEW_DIMENSIONS = 12
 TUNING_SAMPLES = 3_000
 ADDED_CENTRES = 16
@@ -58,8 +58,7 @@ class ImportanceSampler:
         betas = np.abs([point.beta for point in points])
         # Shares by the root of each point's probability leave room for a mode that FORM underrates.
         shares = np.exp(0.5 * (log_ndtr(-betas) - log_ndtr(-betas.min())))
-        few = dimension <= FEW_DIMENSIONS
-        safety, width = (0.2, math.sqrt(1 + betas.min() ** 2 / dimension)) if few else (0.05, 1.0)
+        safety, width = (0.05, 1.0) if self.problem.joint.fields else (0.2, math.sqrt(1 + betas.min() ** 2 / dimension))
         shares = np.append((1 - safety) * shares / shares.sum(), safety)
         return Mixture(np.array([point.u for point in points]), shares, width)
 

@@ -43,6 +43,10 @@ class Problem(ABC):
     def prepare_sampling(self) -> None:  # noqa: B027
         """Do once whatever the threads that call `margin` would otherwise each do."""
 
+    def warnings_at(self, u: Array) -> list[str]:
+        """What to know about a design point."""
+        return []
+
     def margin_at(self, u: Array) -> Array:
         return self.margin(self.joint.values(u))
 

@@ -86,7 +86,9 @@ def _shortfall(samples: int, probability: float, error: float) -> int:
         return 0
     wanted = samples * (1.05 * (error / (TARGET_COV * probability)) ** 2 if probability else 10)
     if samples >= limits.MAX_SAMPLES or (probability and wanted > 2 * limits.MAX_SAMPLES):
-        raise AnalysisError(f"Pf needs more than the limit of {limits.MAX_SAMPLES:,} samples. Use sampling=importance")
+        raise AnalysisError(
+            f"Pf needs more than the limit of {limits.MAX_SAMPLES:,} samples to reach 2%. Give a number"
+        )
     return math.ceil(min(wanted, 10 * samples, limits.MAX_SAMPLES)) - samples
 
 
