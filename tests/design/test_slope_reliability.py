@@ -226,3 +226,10 @@ def test_clipped_samples_are_counted():
     table = MC_TABLE(ROH_HONG, random_variables(["c", "N", None, 0.5]), None, 50_000)
     assert labelled(table)["clipped samples"] == approx(50_000 * ndtr(-2), rel=0.1)
     assert "clipped" in warnings_of(table)
+
+
+def test_a_failing_mean_must_be_saved_on_every_surface_at_once():
+    """The design point is a corner between slides. A search over rays, with no gradients, gives −1.336."""
+    shaken = block("acads_1c", kh=0.2)
+    assert HL_BETA(shaken, ACADS_1C_VARIABLES) == approx(-1.336, abs=0.003)
+    assert MC_PF(shaken, ACADS_1C_VARIABLES) > ndtr(1.336)
