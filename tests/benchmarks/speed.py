@@ -1,7 +1,9 @@
 """Speed through the worksheet functions, against peers in the same run: python tests/benchmarks/speed.py [NAME]..."""
 
+import statistics
 import time
-from functools import cache
+from concurrent.futures import ProcessPoolExecutor
+from functools import cache, partial
 
 import peers
 from timing import report, run, timed, unseen
@@ -76,15 +78,22 @@ def calibration():
         report(f"Calibration of three clays to Pf {pf:g}: seconds", seconds, f"scale {table[0][1]:.3f}", at_most=limit)
 
 
-def threads():
-    def wall(count):
-        options = f"surface=fixed; threads={count}"
-        return timed(
-            lambda: udfs.MC_PF(unseen(ACADS_1C), ACADS_1C_VARIABLES, None, 10**6, options), 5, time.perf_counter
-        )
+def _sample(threads, formula):
+    if formula:
+        return udfs.MC_PF(peers.FORMULA, unseen(FORMULA_VARIABLES), None, 10**7, f"threads={threads}")
+    return udfs.MC_PF(unseen(ACADS_1C), ACADS_1C_VARIABLES, None, 10**6, f"surface=fixed; threads={threads}")
 
-    one, two = wall(1)[0], wall(2)[0]
-    report("Two threads against one, wall time", one / two, f"{two:.2f} s against {one:.2f} s", at_least=1.8)
+
+def threads():
+    """Two processes share nothing, so they show the most that this machine's two cores can give."""
+    with ProcessPoolExecutor(2) as pool:
+        for name, formula in (("a slope", False), ("a formula", True)):
+            ways = [partial(_sample, 1, formula), partial(_sample, 2, formula)]
+            ways.append(lambda formula=formula: list(pool.map(_sample, [1, 1], [formula] * 2)))
+            rounds = [[timed(way, 1, time.perf_counter)[0] for way in ways] for _ in range(9)]
+            one, two, apart = map(statistics.median, zip(*rounds, strict=True))
+            detail = f"{two:.2f} s against {one:.2f} s; two processes gain {2 * one / apart:.2f}"
+            report(f"Sampling {name}: two threads against one", one / two, detail, at_least=1.8)
 
 
 if __name__ == "__main__":

@@ -144,7 +144,7 @@ def _guess(slope: _Slope, beta: float, plan: SamplingPlan, ceiling: float) -> tu
 
 
 def _reach_target(slope: _Slope, pf: float, plan: SamplingPlan) -> tuple[float, Estimate]:
-    """Steps 2 to 8: the scale at which the sampled Pf is within one standard error of the target."""
+    """Steps 2 to 8: the scale at which the sampled Pf is within 1.5 standard errors of the target."""
     target = -float(ndtri(pf))
     friction = [value for name, value in slope.nominal_values.items() if name.endswith(".phi") and value]
     ceiling = math.log(STEEPEST_MEAN_FRICTION / max(friction)) if friction else math.log(1e3)
@@ -152,7 +152,7 @@ def _reach_target(slope: _Slope, pf: float, plan: SamplingPlan) -> tuple[float, 
     seen: list[tuple[float, float]] = []
     for _ in range(20):
         estimate = probability_of_failure(slope.scaled(math.exp(level)).problem(), plan)
-        if abs(estimate.pf - pf) <= estimate.standard_error:
+        if abs(estimate.pf - pf) <= 1.5 * estimate.standard_error:
             return math.exp(level), estimate
         beta = estimate.beta if estimate.beta is not None else -5.0
         if beta < target and level >= ceiling:

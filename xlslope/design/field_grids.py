@@ -1,8 +1,8 @@
 """Lay a grid of cells over each soil whose properties are random fields."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence, Set
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -81,21 +81,27 @@ def _field(grid: list[float], scales: tuple[float, float], form: str) -> Field:
 
 
 def lay_grids(
-    model: Model, variables: Sequence[Variable], targets: Sequence[Target], region: Region, options: SlopeOptions
-) -> Grids:
+    model: Model, variables: Sequence[Variable], targets: Sequence[Target], correlated: Set[str], region: Region,
+    options: SlopeOptions,
+) -> Grids:  # fmt: skip
+    """`correlated` holds the lower-case names that have a correlation."""
     table, fields, slots = np.zeros_like(model.geometry.grids), {}, {}
-    shared: dict[tuple[int, tuple[float, float]], Field] = {}
+    shared: dict[tuple[int, tuple[float, float], bool], Field] = {}
+    has_strength = any(v.scales and v.varies and t.kind != "gamma" for v, t in zip(variables, targets, strict=True))
     start, finest = len(model.properties), math.inf
     for variable, target in zip(variables, targets, strict=True):
         if not (variable.scales and variable.varies):
             continue
         if target.soil is None or target.kind not in KINDS:
             raise InputError(f"Variables: only a soil's c, phi and gamma can be random fields, not '{variable.name}'")
-        grid = _grid(model, target.soil, variable.scales, region, options)
+        # Weight is summed over an area, so beside a field of strength it needs less detail.
+        coarse = target.kind == "gamma" and has_strength and variable.name.casefold() not in correlated
+        sizing = replace(options, cell=min(2 * options.cell, 4)) if coarse else options
+        grid = _grid(model, target.soil, variable.scales, region, sizing)
         cells = int(grid[L.GRID_COLUMNS] * max(grid[L.GRID_ROWS], 1))
         limits.require_count("field cells (the scales are small for this section)", start + cells, MAX_CELLS)
         table[target.soil, KINDS[target.kind]] = [*grid, start]
-        field = shared.setdefault((target.soil, variable.scales), _field(grid, variable.scales, options.field))
+        field = shared.setdefault((target.soil, variable.scales, coarse), _field(grid, variable.scales, options.field))
         fields[variable.name], slots[variable.name] = field, range(start, start + cells)
         start, finest = start + cells, min(finest, options.cell * min(variable.scales) / 6)
     return Grids(table, fields, slots, finest)

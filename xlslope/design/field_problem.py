@@ -71,7 +71,10 @@ class FieldProblem(SlopeProblem):
         if not options.circular:
             raise InputError("random fields need a circular surface. Clear the scales, or use search=circular")
         pool = _pool(mean) if options.floating else [critical]
-        grids = lay_grids(mean.model, variables, mean.targets, _region(pool, 0.1 * mean.model.size), options)
+        correlated = {name.casefold() for *names, rho in correlations for name in map(str, names) if rho}
+        grids = lay_grids(
+            mean.model, variables, mean.targets, correlated, _region(pool, 0.1 * mean.model.size), options
+        )
         super().__init__(mean, Joint(variables, correlations, grids.fields))
         # The screen reads the field at one point of a slice, so a slice must not be longer than the field's detail.
         section, wanted = mean.model.section, math.ceil(_region([critical], 0).arc / (2 * grids.finest))

@@ -1,6 +1,7 @@
 """Run blocks of samples on threads. Each block has its own seed, so the thread count cannot change a result."""
 
 import os
+import time
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -17,6 +18,8 @@ from xlslope.reliability.distributions import Array
 
 Outcome = TypeVar("Outcome")
 SOBOL_DIMENSIONS = 21_201
+# Threads cost more than they save on less work than this.
+THREADED_SECONDS = 0.1
 
 
 @dataclass(frozen=True)
@@ -42,7 +45,10 @@ class Stream:
         # The linear algebra library's own threads would only fight with these.
         with _thread_pools().limit(limits=1), ThreadPoolExecutor(threads) as pool:
             pending: deque[Future[Outcome]] = deque()
+            start = time.perf_counter()
             yield block(0)  # on this thread, so that any compiling is not charged to the time limit
+            if not self.threads and (time.perf_counter() - start) * blocks < THREADED_SECONDS:
+                threads = 1
             for number in range(1, blocks):
                 check_time()
                 if threads == 1:
