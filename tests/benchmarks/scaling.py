@@ -51,10 +51,18 @@ def random():
 
 
 def samples():
+    """On one thread, as only the longer run would otherwise pay for threads."""
     acads, cho = block("acads_1c"), CASES["cho_2010_undrained"]
-    _tenfold("samples of a formula", lambda n: udfs.MC_PF(UNDRAINED, unseen(UNDRAINED_VARIABLES), None, n), 10**6, 11)
-    _tenfold("floating samples", lambda n: udfs.MC_PF(unseen(acads), ACADS_1C_VARIABLES, None, n), 10**5, 11)
-    _tenfold("fields", lambda n: udfs.MC_PF(block(cho), unseen(variables(cho)), None, n), 20_000, 11)
+    _tenfold(
+        "samples of a formula",
+        lambda n: udfs.MC_PF(UNDRAINED, unseen(UNDRAINED_VARIABLES), None, n, "threads=1"),
+        10**6,
+        11,
+    )
+    _tenfold(
+        "floating samples", lambda n: udfs.MC_PF(unseen(acads), ACADS_1C_VARIABLES, None, n, "threads=1"), 10**5, 11
+    )
+    _tenfold("fields", lambda n: udfs.MC_PF(block(cho), unseen(variables(cho)), None, n, "threads=1"), 20_000, 11)
 
 
 if __name__ == "__main__":

@@ -70,7 +70,8 @@ def _thread_pools() -> Any:
 
 def default_threads() -> int:
     chosen = os.environ.get("XLSLOPE_THREADS", "")
-    return max(int(chosen), 1) if chosen.isdigit() else min(os.cpu_count() or 1, 16)
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return max(int(chosen), 1) if chosen.isdecimal() else min(cores, 16)
 
 
 def draw(design: str, rng: np.random.Generator, dimension: int, size: int) -> Array:
