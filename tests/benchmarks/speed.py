@@ -26,7 +26,7 @@ def _pyslope():
 
 
 def _ratio(name, ours, theirs, target):
-    detail = f"{ours[0] * 1e3:.3g} ms ({ours[1]:.4f}) against {theirs[0] * 1e3:,.4g} ms ({theirs[1]:.4f})"
+    detail = f"{ours[0] * 1e3:,.2f} ms ({ours[1]:.4f}) against {theirs[0] * 1e3:,.1f} ms ({theirs[1]:.4f})"
     report(name, theirs[0] / ours[0], detail, at_least=target)
 
 
