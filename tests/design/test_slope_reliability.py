@@ -146,14 +146,15 @@ def problems():
 @pytest.mark.parametrize(("section", "random"), list(problems()))
 def test_candidate_circles_agree_with_a_full_search_per_sample(section, random):
     problem = slope_problem(section, random)
-    u, _ = ImportanceSampler(problem, Stream(1, 0)).mixture.draw(np.random.default_rng(5), 150)
+    u, weights = ImportanceSampler(problem, Stream(1, 0)).mixture.draw(np.random.default_rng(5), 150)
     batch = problem.batch(problem.joint.values(u))
     quick = problem.margin_at(u) + 1
     full = np.array(
         [critical_slide(problem.model, batch.properties(i), "bishop", "circular")[0].fs for i in range(150)]
     )
-    assert ((quick < 1) != (full < 1)).sum() <= 2
-    assert np.mean(quick[abs(full - 1) < 0.03] / full[abs(full - 1) < 0.03]) < 1.004
+    near = abs(full - 1) < 0.03
+    assert weights @ (quick < 1) == approx(weights @ (full < 1), rel=0.02)
+    assert np.average(quick[near] / full[near], weights=weights[near]) < 1.004
 
 
 @pytest.mark.parametrize(("rho", "low", "high"), [(0, 0.0014, 0.0018), (0.7, 0.00015, 0.00025)])
@@ -219,7 +220,7 @@ def test_noncircular_form_is_on_the_searched_limit_state():
 
     random = random_variables(["weak layer.phi", "N", None, 0.2], ["model_factor", "constant", 0.9, None])
     found = HL_BETA(block(case), random, None, "method=spencer; search=noncircular")
-    assert found == approx((10 - brentq(excess, 2, 10, xtol=0.02)) / 2, abs=0.05)
+    assert found == approx((10 - brentq(excess, 6, 10, xtol=0.02)) / 2, abs=0.05)
 
 
 def test_clipped_samples_are_counted():
@@ -233,3 +234,18 @@ def test_a_failing_mean_must_be_saved_on_every_surface_at_once():
     shaken = block("acads_1c", kh=0.2)
     assert HL_BETA(shaken, ACADS_1C_VARIABLES) == approx(-1.336, abs=0.003)
     assert MC_PF(shaken, ACADS_1C_VARIABLES) > ndtr(1.336)
+
+
+def test_a_slide_that_only_a_rare_value_brings_is_found():
+    """The step is far safer than the main slope until its own strength is 4.5 sds low."""
+    rows = [["Ground"], ["x", "y"], [0, 0], [10, 0], [26, 8], [60, 8], [60, 10], [80, 10]]
+    rows = with_table(rows, "Soils", ["name", "gamma", "c", "phi"], ["step", 20, 43, 0], ["main", 20, 4, 28])
+    rows = with_table(rows, "Layers", ["soil", "x", "y"], ["main", None, 8])
+    rows = with_table(rows, "Settings", ["name", "value"], ["base", -2])
+    random = random_variables(["step.c", "LN", None, 0.3], ["main.phi", "N", None, 0.04])
+
+    def excess(c):
+        return BISHOP_FS([*([*row[:2], c, 0] if row[0] == "step" else row for row in rows), ["x_min", 40]]) - 1
+
+    zeta = math.sqrt(math.log(1.09))
+    assert HL_BETA(rows, random) == approx(math.log(43 / brentq(excess, 5, 43)) / zeta - zeta / 2, abs=0.02)

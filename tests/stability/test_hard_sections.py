@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 import pytest
-from published import labelled, random_variables, warnings_of
+from published import CASES, block, labelled, random_variables, warnings_of
 from pytest import approx
 
 from xlslope import AnalysisError
@@ -74,3 +74,19 @@ def test_zero_variance():
     assert "No variable varies" in warnings_of(table)
     with pytest.raises(AnalysisError, match="no variable varies"):
         HL_BETA(slope, fixed)
+
+
+@pytest.mark.parametrize("method", ["spencer", "morgenstern-price"])
+@pytest.mark.parametrize("phi", [0, 2])
+def test_a_seam_that_a_method_cannot_solve_is_not_passed_over(method, phi):
+    """Janbu's method gives under 0.85 here, and the circles that these methods can solve give over 1.3."""
+    case = CASES["acads_3a_noncircular"]
+    weaker = {
+        **case,
+        "soils": [{**soil, "phi": phi} if soil["name"] == "weak layer" else soil for soil in case["soils"]],
+    }
+    try:
+        assert SLOPE_FS(block(weaker), method, "noncircular") < 0.9
+    except AnalysisError as error:
+        assert "tension crack" in str(error)
+    assert SLOPE_FS(block(weaker, crack_depth=5), method, "noncircular") < 0.9

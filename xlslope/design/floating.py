@@ -20,7 +20,7 @@ from xlslope.stability.model import Slide
 from xlslope.stability.result import Result
 from xlslope.stability.surfaces import METHODS
 
-PROBE_RADIUS = 3.5
+PROBE_RADIUS, FARTHEST_PROBE = 3.5, 9.0
 MOST_PROBES = 40
 MOST_SEARCHED_POINTS = 130
 SETTLED = 1e-4
@@ -37,8 +37,9 @@ class FloatingProblem(SlopeProblem):
         self.prepared, self._pilot_count = False, 40 if self.options.circular else 16
         self._points: dict[bool, list[DesignPoint]] = {}
         self._use([mean.result.slide, *self.search.run(self.base, 0.5)])
+        self._probed = 0.0
         if joint.dimension:
-            self._probe()
+            self._probe(PROBE_RADIUS)
 
     def _use(self, slides: list[Slide]) -> None:
         self.candidates = Candidates(self.model, self.method, slides)
@@ -46,17 +47,20 @@ class FloatingProblem(SlopeProblem):
     def _batch_at(self, u: Array) -> Batch:
         return self.batch(self.joint.values(u))
 
-    def _probe(self) -> None:
+    def _probe(self, radius: float) -> None:
         """Search with each variable in turn far from its median, to meet the slides that a weak soil would bring."""
-        axes = PROBE_RADIUS * np.hstack((-np.eye(self.joint.dimension), np.eye(self.joint.dimension)))
-        if not self.options.circular or len(axes) > MOST_PROBES // 2:
+        axes = radius * np.hstack((-np.eye(self.joint.dimension), np.eye(self.joint.dimension)))
+        if self._probed or not self.options.circular or len(axes) > MOST_PROBES // 2:
             strengths = [self.targets[place].kind in ("c", "phi", "T") for place in self.joint.random]
             axes = axes[:, [*strengths, *(not strength for strength in strengths)]]
         batch = self._batch_at(axes)
         known, found = self.outcomes(batch)[:, S.FS], list(self.candidates.slides)
         for sample in np.argsort(known)[: MOST_PROBES * 5 if self.options.circular else 6]:
             found += self.search.run(batch.properties(sample), 0.05)
-        self._use([found[0], *distinct(found, 0.06)])
+        kept = self.candidates.slides if self._probed else found[:1]
+        added = [slide for slide in distinct(found, 0.06) if not any(slide.resembles(old, 0.02) for old in kept[1:])]
+        self._use([*kept, *added])
+        self._probed = radius
 
     def _improved(self, batch: Batch, sample: int, winner: int, full: bool) -> Slide | None:
         properties = batch.properties(sample)
@@ -82,6 +86,10 @@ class FloatingProblem(SlopeProblem):
         points: list[DesignPoint] = []
         for _ in range(8):
             points = find_design_points(self.margin_at, self.joint.dimension, [p.u for p in points], thorough)
+            if (reach := min(points[0].beta + 1, FARTHEST_PROBE)) > self._probed + 0.25:
+                # A slide that the first probes were too near to meet could still come before this design point.
+                self._probe(reach + 0.5)
+                continue
             nearest, points = abs(points[0].beta), self._settled(points)
             # Probes for other modes are costly. They are made again only if new surfaces changed the picture.
             if abs(points[0].beta) > 0.97 * nearest:

@@ -34,13 +34,17 @@ def critical_slide(model: Model, properties: Array, method: str, surface: Surfac
     """The least safe slide, and any doubts about the search that found it."""
     code = method_code(method, surface)
     if isinstance(surface, str):
-        slides = searcher(model, code, surface).run(properties)
+        search = searcher(model, code, surface)
+        slides = search.run(properties)
         if not slides:
             raise AnalysisError(
                 "no admissible surface: nothing drives a slide (level, unloaded ground), "
                 "or min_depth, the crack, the base and the search limits leave no room for one"
             )
-        return slides[0], _unsolved_circles(model, properties, method, slides[0]) if code > L.JANBU else []
+        doubts = _unsolved_circles(model, properties, method, slides[0]) if code > L.JANBU else []
+        if isinstance(search, PolylineSearch) and search.guides:
+            doubts += _unsolved_polyline(model, properties, method, slides[0], search.guides[0])
+        return slides[0], doubts
     slides = [Slide(solve(model, properties, cut, code)[0], cut) for cut in given_cuts(model, surface)]
     least = min(slides, key=lambda slide: slide.fs)
     unsolved = [slide for slide in slides if slide.fs == L.NO_ROOT]
@@ -63,6 +67,20 @@ def _unsolved_circles(model: Model, properties: Array, method: str, found: Slide
     doubt = f"The method '{method}' has no solution on the circle where Bishop's method gives {bishop[0].fs:.3f}"
     if bishop[0].fs < 0.85 * found.fs:
         raise AnalysisError(f"{doubt}, far below the circles it can solve. Add a tension crack, or use bishop")
+    return [f"{doubt}. This result is the least among the surfaces it can solve."]
+
+
+def _unsolved_polyline(model: Model, properties: Array, method: str, found: Slide, janbu: Slide) -> list[str]:
+    """The same for Janbu's critical surface. Tension in a strong soil over a weak seam often leaves it no solution."""
+    corrected = janbu.fs * result_of(model, properties, janbu, "janbu", True).janbu_correction
+    if (
+        corrected > 0.98 * found.fs
+        or solve(model, properties, janbu.cut, METHODS[method] + L.SEARCHING)[0] < L.NO_DRIVE
+    ):
+        return []
+    doubt = f"The method '{method}' has no solution on the surface where Janbu's, corrected, gives {corrected:.3f}"
+    if corrected < 0.9 * found.fs:
+        raise AnalysisError(f"{doubt}, far below the surfaces it can solve. Add a tension crack, or use janbu")
     return [f"{doubt}. This result is the least among the surfaces it can solve."]
 
 

@@ -20,10 +20,16 @@ ROUNDS = ((12, 4, 700, 0.03), (4, 7, 2500, 0.015), (2, 12, 5000, 0.006), (1, 16,
 
 
 class PolylineSearch:
-    """As `CircleSearch`. The best circles take part, so the result is never above theirs."""
+    """As `CircleSearch`. The best circles take part, so the result is never above theirs.
 
-    def __init__(self, model: Model, method: int) -> None:
-        self.model, self.circles = model, CircleSearch(model, method)
+    A rigorous method has no solution on some surfaces. Janbu's always has one, so a rough search with it goes first,
+    and leaves its slides in `guides`.
+    """
+
+    def __init__(self, model: Model, method: int, rounds: int = len(ROUNDS)) -> None:
+        self.model, self.circles, self.rounds = model, CircleSearch(model, method), rounds
+        self.guide = PolylineSearch(model, L.JANBU, rounds=2) if method > L.JANBU else None
+        self.guides: list[Slide] = []
         self.method, self.slices = self.circles.method, self.circles.slices
         corners = 2 * (len(model.strips.edges) + SPARE_CORNERS)
         self.hull, self.points = np.empty((2, corners, 2))
@@ -32,8 +38,9 @@ class PolylineSearch:
     def run(self, properties: Array, spread: float = 0.03) -> list[Slide]:
         circles = self.circles.run(properties, max(spread, 0.2))
         entries = self._wedges(properties) + [(s.fs, self._from_circle(s)) for s in circles[:4]]
-        slides = list(circles)
-        for number, (kept, segments, trials, step) in enumerate(ROUNDS):
+        slides, guided = list(circles), self._guided(properties)
+        for number, (kept, segments, trials, step) in enumerate(ROUNDS[: self.rounds]):
+            entries += guided if number == 1 else []
             entries.sort(key=lambda entry: entry[0])
             slices = ROUGH_SLICES if number == 0 else self.slices
             within = entries[0][0] * (1 + spread + (1.0, 0.2, 0.05, 0.0)[number]) if entries else 0.0
@@ -52,6 +59,11 @@ class PolylineSearch:
         recipe = slide.recipe.copy()
         self._evolve(properties, recipe, 0.005, 2000, self.slices)
         return self._slide(properties, recipe)
+
+    def _guided(self, properties: Array) -> list[tuple[float, Array]]:
+        self.guides = self.guide.run(properties, 0.1) if self.guide else []
+        recipes = [slide.recipe for slide in self.guides if slide.recipe is not None and not slide.circular]
+        return [(slide.fs, recipe) for recipe in recipes if (slide := self._slide(properties, recipe))]
 
     def _wedges(self, properties: Array) -> list[tuple[float, Array]]:
         stations = self.circles.stations[0]

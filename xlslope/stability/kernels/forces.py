@@ -208,7 +208,7 @@ def apply_forces(geometry: Geometry, properties: Array, cut: Array, forces: Arra
         _add_surcharges(geometry.loads, properties, cut, forces)
     if len(geometry.bars):
         _add_reinforcement(geometry, properties, cut, forces)
-    floating = 0.0
+    floating = 0
     for i in range(count):
         # Soil that the water would lift carries no friction; it cannot carry less.
         floating += forces[L.UPLIFT, i] > forces[L.VERTICAL, i] * (1.0 + 1e-9)

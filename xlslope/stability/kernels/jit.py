@@ -26,7 +26,8 @@ _OPTIONS: dict[str, Any] = {
     "cache": True,
     "nogil": True,
     "error_model": "numpy",
-    "fastmath": {"reassoc", "contract", "arcp", "nsz"},
+    # With fast math, code from the cache rounds differently from code just compiled, and a result would not repeat.
+    "fastmath": False,
     "no_cfunc_wrapper": True,
     # Kernels allocate nothing, so they can do without reference counts, which would double their time.
     "_nrt": False,

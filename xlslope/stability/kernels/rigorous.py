@@ -25,7 +25,7 @@ def _set_inclinations(geometry: Geometry, cut: Array, forces: Array, function: i
         first = geometry.lines[int(cut[L.STRIP, 0]), 0, 1]
         last = geometry.lines[int(cut[L.STRIP, count - 1]), 0, 1]
     for i in range(count):
-        share = (cut[L.X, i] + 0.5 * cut[L.WIDTH, i] - toe) / span
+        share = (cut[L.X, i] + 0.5 * cut[L.WIDTH, i] - toe) * (1.0 / span)
         forces[L.SHAPE, i] = 1.0 if function == L.CONSTANT else math.sin(math.pi * share)
         forces[L.TILT, i] = first + share * (last - first)
 

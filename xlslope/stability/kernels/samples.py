@@ -17,10 +17,13 @@ FLOOR, SECOND_BAND, DESCENT_BAND = range(3)
 
 @inlined
 def _solve(geometry: Geometry, properties: Array, cut: Array, forces: Array, method: int) -> tuple[float, float]:
-    """F, and 1 if Bishop's method had to stand in for one that has no solution."""
+    """F, and 1 if Bishop's or Janbu's method had to stand in for one that has no solution."""
     fs = factor_of_safety(geometry, properties, cut, forces, method)
-    if fs == L.NO_ROOT and cut[L.HEAD, L.RADIUS] > 0.0:
-        return factor_of_safety(geometry, properties, cut, forces, method // L.SEARCHING * L.SEARCHING + L.BISHOP), 1.0
+    if fs == L.NO_ROOT:
+        simplified = L.BISHOP if cut[L.HEAD, L.RADIUS] > 0.0 else L.JANBU
+        return factor_of_safety(
+            geometry, properties, cut, forces, method // L.SEARCHING * L.SEARCHING + simplified
+        ), 1.0
     return fs, 0.0
 
 
@@ -57,9 +60,6 @@ def least_factors(
             fs, stood_in = _solve(geometry, properties, cuts[order[rank]], forces, method)
             if fs < least:
                 least, winner, substituted = fs, order[rank], stood_in
-        if least == L.NO_ROOT:
-            fallback = method // L.SEARCHING * L.SEARCHING + L.JANBU
-            least, substituted = factor_of_safety(geometry, properties, cuts[winner], forces, fallback), 1.0
         moved = False
         if bands[FLOOR] <= least / limit < bands[DESCENT_BAND] and trials[winner, L.SIDE] >= 0.0:
             copy_row(trial, trials[winner])
