@@ -239,10 +239,10 @@ def test_a_failing_mean_must_be_saved_on_every_surface_at_once():
 def test_a_slide_that_only_a_rare_value_brings_is_found():
     """The step is far safer than the main slope until its own strength is 4.5 sds low."""
     rows = [["Ground"], ["x", "y"], [0, 0], [10, 0], [26, 8], [60, 8], [60, 10], [80, 10]]
-    rows = with_table(rows, "Soils", ["name", "gamma", "c", "phi"], ["step", 20, 43, 0], ["main", 20, 4, 28])
+    rows = with_table(rows, "Soils", ["name", "gamma", "c", "phi"], ["step", 20, 43, 0], ["main", 20, 1.5, 26])
     rows = with_table(rows, "Layers", ["soil", "x", "y"], ["main", None, 8])
     rows = with_table(rows, "Settings", ["name", "value"], ["base", -2])
-    random = random_variables(["step.c", "LN", None, 0.3], ["main.phi", "N", None, 0.04])
+    random = random_variables(["step.c", "LN", None, 0.3], ["main.phi", "N", None, 0.02])
 
     def excess(c):
         return BISHOP_FS([*([*row[:2], c, 0] if row[0] == "step" else row for row in rows), ["x_min", 40]]) - 1

@@ -3,6 +3,8 @@
 The least FS over all surfaces is taken over a set that grows: each point that matters gets a search of its own.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from xlslope.design.candidates import Batch, Candidates, greedy_order
@@ -21,7 +23,7 @@ from xlslope.stability.result import Result
 from xlslope.stability.surfaces import METHODS
 
 PROBE_RADIUS, FARTHEST_PROBE = 3.5, 9.0
-MOST_PROBES = 40
+MOST_PROBES = 200
 MOST_SEARCHED_POINTS = 130
 SETTLED = 1e-4
 # How far above a full search the surfaces that every sample tries may be on any pilot, and on the ordinary pilots'
@@ -39,7 +41,7 @@ class FloatingProblem(SlopeProblem):
         self._use([mean.result.slide, *self.search.run(self.base, 0.5)])
         self._probed = 0.0
         if joint.dimension:
-            self._probe(PROBE_RADIUS)
+            self._probe_near()
 
     def _use(self, slides: list[Slide]) -> None:
         self.candidates = Candidates(self.model, self.method, slides)
@@ -47,20 +49,30 @@ class FloatingProblem(SlopeProblem):
     def _batch_at(self, u: Array) -> Batch:
         return self.batch(self.joint.values(u))
 
-    def _probe(self, radius: float) -> None:
-        """Search with each variable in turn far from its median, to meet the slides that a weak soil would bring."""
+    def _probes(self, radius: float, few: bool) -> Iterator[tuple[list[Slide], float]]:
+        """A search with each variable in turn far from its median, and the FS that a slide must beat to be news."""
         axes = radius * np.hstack((-np.eye(self.joint.dimension), np.eye(self.joint.dimension)))
-        if self._probed or not self.options.circular or len(axes) > MOST_PROBES // 2:
+        if few or not self.options.circular:
             strengths = [self.targets[place].kind in ("c", "phi", "T") for place in self.joint.random]
             axes = axes[:, [*strengths, *(not strength for strength in strengths)]]
-        batch = self._batch_at(axes)
-        known, found = self.outcomes(batch)[:, S.FS], list(self.candidates.slides)
-        for sample in np.argsort(known)[: MOST_PROBES * 5 if self.options.circular else 6]:
-            found += self.search.run(batch.properties(sample), 0.05)
-        kept = self.candidates.slides if self._probed else found[:1]
-        added = [slide for slide in distinct(found, 0.06) if not any(slide.resembles(old, 0.02) for old in kept[1:])]
-        self._use([*kept, *added])
-        self._probed = radius
+        batch, self._probed = self._batch_at(axes), radius
+        known = self.outcomes(batch)[:, S.FS]
+        for sample in np.argsort(known)[: MOST_PROBES if self.options.circular else 6]:
+            yield self.search.run(batch.properties(sample), 0.05), min(0.95 * known[sample], 1.1 * batch.limits[sample])
+
+    def _probe_near(self) -> None:
+        """Meet the slides that a weak soil would bring."""
+        found = list(self.candidates.slides)
+        found += [slide for slides, _ in self._probes(PROBE_RADIUS, self.joint.dimension > 20) for slide in slides]
+        self._use([found[0], *distinct(found, 0.06)])
+
+    def _probe_beyond(self, beta: float) -> bool:
+        """Add any slide that the probes so far were too near to meet, and that could compete with this β."""
+        if (reach := min(beta + 1, FARTHEST_PROBE)) < self._probed + 0.25:
+            return False
+        added = [slide for slides, bar in self._probes(reach + 0.5, True) for slide in slides if slide.fs < bar]
+        self._use([*self.candidates.slides, *distinct(added, 0.06)])
+        return bool(added)
 
     def _improved(self, batch: Batch, sample: int, winner: int, full: bool) -> Slide | None:
         properties = batch.properties(sample)
@@ -86,9 +98,7 @@ class FloatingProblem(SlopeProblem):
         points: list[DesignPoint] = []
         for _ in range(8):
             points = find_design_points(self.margin_at, self.joint.dimension, [p.u for p in points], thorough)
-            if (reach := min(points[0].beta + 1, FARTHEST_PROBE)) > self._probed + 0.25:
-                # A slide that the first probes were too near to meet could still come before this design point.
-                self._probe(reach + 0.5)
+            if self._probe_beyond(points[0].beta):
                 continue
             nearest, points = abs(points[0].beta), self._settled(points)
             # Probes for other modes are costly. They are made again only if new surfaces changed the picture.

@@ -28,7 +28,7 @@ class PolylineSearch:
 
     def __init__(self, model: Model, method: int, rounds: int = len(ROUNDS)) -> None:
         self.model, self.circles, self.rounds = model, CircleSearch(model, method), rounds
-        self.guide = PolylineSearch(model, L.JANBU, rounds=2) if method > L.JANBU else None
+        self.guide = PolylineSearch(model, L.JANBU, rounds=1) if method > L.JANBU else None
         self.guides: list[Slide] = []
         self.method, self.slices = self.circles.method, self.circles.slices
         corners = 2 * (len(model.strips.edges) + SPARE_CORNERS)
