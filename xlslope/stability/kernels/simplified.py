@@ -1,4 +1,7 @@
-"""The methods that satisfy one equation of equilibrium: ordinary, Bishop and Janbu."""
+"""The methods that satisfy one equation of equilibrium: ordinary, Bishop and Janbu.
+
+A loop that sums cannot vectorise. So terms go into two rows that only the rigorous methods use, and are summed apart.
+"""
 
 import math
 
@@ -21,20 +24,23 @@ def _sums(first: Array, second: Array, count: int) -> tuple[float, float]:
 def _balance(cut: Array, forces: Array, about_centre: bool) -> tuple[float, float, float]:
     """The driving action, the reinforcement's, and the size of the terms. Leaves each base's lever in SCRATCH."""
     xc, yc = cut[L.HEAD, L.CENTRE_X], cut[L.HEAD, L.CENTRE_Y]
-    driving, tie, size = 0.0, 0.0, 0.0
+    count, first, second = int(cut[L.HEAD, L.COUNT]), forces[L.SHAPE], forces[L.TILT]
+    x, y, sin, cos, lever, tie = cut[L.X], cut[L.Y], cut[L.SIN], cut[L.COS], forces[L.SCRATCH], 0.0
+    vertical, push, moment = forces[L.VERTICAL], forces[L.PUSH], forces[L.PUSH_MOMENT]
     if about_centre:
-        for i in range(int(cut[L.HEAD, L.COUNT])):
-            across, down = cut[L.X, i] - xc, yc - cut[L.Y, i]
-            forces[L.SCRATCH, i] = across * cut[L.SIN, i] + down * cut[L.COS, i]
-            driving += forces[L.VERTICAL, i] * across + forces[L.PUSH, i] * down - forces[L.PUSH_MOMENT, i]
-            tie += forces[L.TIE, i] * down - forces[L.TIE_MOMENT, i]
-            size += forces[L.VERTICAL, i] * abs(across)
+        for i in range(count):
+            lever[i] = (x[i] - xc) * sin[i] + (yc - y[i]) * cos[i]
+        for i in range(count):
+            term = vertical[i] * (x[i] - xc)
+            first[i], second[i] = term + push[i] * (yc - y[i]) - moment[i], abs(term)
     else:
-        for i in range(int(cut[L.HEAD, L.COUNT])):
-            forces[L.SCRATCH, i] = secant = 1.0 / cut[L.COS, i]
-            driving += forces[L.VERTICAL, i] * cut[L.SIN, i] * secant + forces[L.PUSH, i]
-            tie += forces[L.TIE, i]
-            size += forces[L.VERTICAL, i] * abs(cut[L.SIN, i]) * secant
+        for i in range(count):
+            lever[i] = secant = 1.0 / cos[i]
+            term = vertical[i] * sin[i] * secant
+            first[i], second[i] = term + push[i], abs(term)
+    for i in range(count if forces[L.NOTES, L.BARS_CUT] else 0):
+        tie += forces[L.TIE, i] * (yc - y[i]) - forces[L.TIE_MOMENT, i] if about_centre else forces[L.TIE, i]
+    driving, size = _sums(first, second, count)
     return driving, tie, size
 
 
@@ -71,7 +77,6 @@ def solve_simplified(cut: Array, forces: Array, active: bool, about_centre: bool
         return L.NO_DRIVE
     count = int(cut[L.HEAD, L.COUNT])
     sin, cos, friction, strength = cut[L.SIN], cut[L.COS], forces[L.FRICTION], forces[L.SCRATCH]
-    # The terms are summed apart, in two rows that only the rigorous methods use, so that the divisions vectorise.
     first, second = forces[L.SHAPE], forces[L.TILT]
     for i in range(count):
         strength[i] *= forces[L.COHESION, i] + (forces[L.VERTICAL, i] - forces[L.UPLIFT, i]) * friction[i]
