@@ -1,12 +1,11 @@
 """Speed through the worksheet functions, against peers in the same run: python tests/benchmarks/speed.py [NAME]..."""
 
-import statistics
 import time
 from concurrent.futures import ProcessPoolExecutor
 from functools import cache, partial
 
 import peers
-from timing import report, run, timed, unseen
+from timing import in_turn, report, run, timed, unseen
 
 # isort: split
 from published import ACADS_1C_VARIABLES, CASES, THREE_CLAYS, block, correlations, salgado_variables, variables
@@ -50,9 +49,12 @@ def sampling():
     floating = timed(lambda: udfs.MC_PF(unseen(ACADS_1C), ACADS_1C_VARIABLES, None, 10**5), 3)
     _ratio("10⁵ floating samples, ACADS 1(c): times faster than one pyslope search", floating, _pyslope(), 1)
     random = [["name", "distribution", "sd"], ["soil.c", "N", 0.9], ["soil.phi", "N", 2]]
-    each = timed(lambda: udfs.MC_PF(unseen(ACADS_1A), random, None, 10**6, "surface=fixed"), 3)[0] / 10**6
     peers.xslope_model()
-    theirs = timed(lambda: peers.xslope_samples(1000), 2)[0] / 1000
+    ways = (
+        partial(peers.xslope_samples, 500),
+        lambda: udfs.MC_PF(unseen(ACADS_1A), random, None, 10**6, "surface=fixed"),
+    )
+    theirs, each = (seconds / samples for seconds, samples in zip(in_turn(ways), (500, 10**6), strict=True))
     detail = f"{each * 1e6:.2f} µs a sample against {theirs * 1e6:,.0f} µs"
     report("Sampling on a fixed circle: times xslope's rate", theirs / each, detail, at_least=3000)
 
@@ -90,8 +92,7 @@ def threads():
         for name, formula in (("a slope", False), ("a formula", True)):
             ways = [partial(_sample, 1, formula), partial(_sample, 2, formula)]
             ways.append(lambda formula=formula: list(pool.map(_sample, [1, 1], [formula] * 2)))
-            rounds = [[timed(way, 1, time.perf_counter)[0] for way in ways] for _ in range(9)]
-            one, two, apart = map(statistics.median, zip(*rounds, strict=True))
+            one, two, apart = in_turn(ways, time.perf_counter)
             detail = f"{two:.2f} s against {one:.2f} s; two processes gain {2 * one / apart:.2f}"
             report(f"Sampling {name}: two threads against one", one / two, detail, at_least=1.8)
 

@@ -3,6 +3,7 @@
 import contextlib
 import io
 import itertools
+import statistics
 import sys
 import time
 from pathlib import Path
@@ -31,6 +32,12 @@ def timed(work, repeats=5, clock=time.process_time):
             answer = work()
             times.append(clock() - start)
     return min(times), answer
+
+
+def in_turn(ways, clock=time.process_time):
+    """Each one's median time. Taking turns keeps a drift in the machine's speed out of their ratio."""
+    rounds = [[timed(way, 1, clock)[0] for way in ways] for _ in range(9)]
+    return map(statistics.median, zip(*rounds, strict=True))
 
 
 def report(name, figure, detail, at_least=None, at_most=None):

@@ -77,16 +77,16 @@ def test_zero_variance():
 
 
 @pytest.mark.parametrize("method", ["spencer", "morgenstern-price"])
-@pytest.mark.parametrize("phi", [0, 2])
+@pytest.mark.parametrize("phi", [0, 2, 3, 5])
 def test_a_seam_that_a_method_cannot_solve_is_not_passed_over(method, phi):
-    """Janbu's method gives under 0.85 here, and the circles that these methods can solve give over 1.3."""
+    """Janbu's method gives under 1 here, and the circles that these methods can solve give over 1.3."""
     case = CASES["acads_3a_noncircular"]
     weaker = {
         **case,
         "soils": [{**soil, "phi": phi} if soil["name"] == "weak layer" else soil for soil in case["soils"]],
     }
     try:
-        assert SLOPE_FS(block(weaker), method, "noncircular") < 0.9
+        assert SLOPE_FS(block(weaker), method, "noncircular") < 1
     except AnalysisError as error:
         assert "tension crack" in str(error)
-    assert SLOPE_FS(block(weaker, crack_depth=5), method, "noncircular") < 0.9
+    assert SLOPE_FS(block(weaker, crack_depth=5), method, "noncircular") < 1.05

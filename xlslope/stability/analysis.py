@@ -88,6 +88,8 @@ def result_of(
     model: Model, properties: Array, slide: Slide, method: str, searched: bool, doubts: Sequence[str] = ()
 ) -> Result:
     fs, forces = solve(model, properties, slide.cut, METHODS[method])
+    if not fs < L.NO_DRIVE:
+        raise AnalysisError(f"the method '{method}' does not converge on the critical surface")
     if fs < NEGLIGIBLE_FS:
         raise AnalysisError(
             "the factor of safety is zero: some of the slope has no strength to stand on "

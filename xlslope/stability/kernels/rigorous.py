@@ -10,8 +10,8 @@ from xlslope.stability.kernels.jit import inlined, inner
 from xlslope.stability.kernels.layout import Array, Geometry
 from xlslope.stability.kernels.simplified import solve_simplified
 
-# On the force left over. A search needs only F, which one more Newton step makes exact without another pass.
-TOLERANCE, SEARCH_TOLERANCE = 1e-10, 1e-5
+# Tight in a search too, which would otherwise settle on surfaces that only nearly have a solution.
+TOLERANCE = 1e-10
 STEEPEST_LAMBDA = 6.0
 # A search skips polylines on which a slice's generalised mα is below this, as the optimiser would exploit them.
 LEAST_SEARCHED_M = 0.2
@@ -66,7 +66,7 @@ def _march(
 
 
 @inner
-def _newton(cut: Array, forces: Array, active: bool, z: float, lam: float, weight: float, tolerance: float) -> float:
+def _newton(cut: Array, forces: Array, active: bool, z: float, lam: float, weight: float) -> float:
     """The factor of safety at a root with every mα positive, or NO_ROOT. Leaves λ and its quality in NOTES."""
     head = cut[L.HEAD]
     arm = abs(head[L.CREST_X] - head[L.TOE_X]) + abs(head[L.CENTRE_Y] - head[L.TOE_Y])
@@ -81,13 +81,12 @@ def _newton(cut: Array, forces: Array, active: bool, z: float, lam: float, weigh
             z, lam = z - dz, lam - dl
             continue
         determinant = e_z * g_l - g_z * e_l
-        if abs(e) <= tolerance * weight and abs(g) <= tolerance * weight * arm:
+        if abs(e) <= TOLERANCE * weight and abs(g) <= TOLERANCE * weight * arm:
             notes = forces[L.NOTES]
             notes[L.LAMBDA], notes[L.LEAST_M] = lam, least
             # With the slices in compression, a steeper thrust raises F by forces above F by moments.
             notes[L.REVERSED] = determinant > 1e-9 * abs(e_z) * weight * arm
-            last = (g * e_l - e * g_l) / determinant
-            return 1.0 / (z + last if abs(last) < 1e-3 * z else z)
+            return 1.0 / z
         if determinant == 0.0:
             break
         dz, dl = (g * e_l - e * g_l) / determinant, (e * g_z - g * e_z) / determinant
@@ -112,12 +111,12 @@ def solve_rigorous(geometry: Geometry, cut: Array, forces: Array, function: int,
         friction += forces[L.FRICTION, i]
     _set_inclinations(geometry, cut, forces, function)
     chord = (head[L.CREST_Y] - head[L.TOE_Y]) / (head[L.CREST_X] - head[L.TOE_X])
-    fallback, fallback_lambda, tolerance = L.NO_ROOT, 0.0, SEARCH_TOLERANCE if searching else TOLERANCE
+    fallback, fallback_lambda = L.NO_ROOT, 0.0
     for attempt in range(0 if simplified == 0.0 else 3 if searching else 16):
         lam = 0.8 * min(chord, 2.0) if attempt == 0 else 0.05 if attempt == 1 else 1.3 * min(chord, 3.0)
         if attempt > 2:
             lam = math.tan(0.16 * ((attempt - 1) // 2) * (1 if attempt % 2 else -1))
-        fs = _newton(cut, forces, active, 1.0 / (simplified * (1.0 if circular else 1.05)), lam, weight, tolerance)
+        fs = _newton(cut, forces, active, 1.0 / (simplified * (1.0 if circular else 1.05)), lam, weight)
         if fs == L.NO_ROOT or (searching and not circular and notes[L.LEAST_M] < LEAST_SEARCHED_M):
             continue
         if notes[L.REVERSED] == 0.0:
@@ -127,7 +126,7 @@ def solve_rigorous(geometry: Geometry, cut: Array, forces: Array, function: int,
         if agrees and fallback == L.NO_ROOT:
             fallback, fallback_lambda = fs, notes[L.LAMBDA]
     if fallback != L.NO_ROOT:
-        return _newton(cut, forces, active, 1.0 / fallback, fallback_lambda, weight, tolerance)
+        return _newton(cut, forces, active, 1.0 / fallback, fallback_lambda, weight)
     if simplified == 0.0 or (circular and friction == 0.0):
         # Without friction the moments about the centre fix F, whatever the interslice forces are.
         notes[L.LAMBDA] = notes[L.LEAST_M] = notes[L.REVERSED] = 0.0
