@@ -103,3 +103,11 @@ DRAINED_VARIABLES = random_variables(
 )  # fmt: skip
 UNDRAINED = "6.6*cu - (10.3*gamma + q)"
 UNDRAINED_VARIABLES = random_variables(["cu", "LN", 44, 8.8], ["gamma", "LN", 20, 1], ["q", "LN", 10, 5], spread="sd")
+STANDARD = random_variables(["x", "N", 0, 1], ["y", "N", 0, 1], spread="sd")
+
+
+def weak_seam(phi, **settings):
+    """ACADS 3(a) with another friction angle in its weak layer."""
+    case = CASES["acads_3a_noncircular"]
+    soils = [{**soil, "phi": phi} if soil["name"] == "weak layer" else soil for soil in case["soils"]]
+    return block({**case, "soils": soils}, **settings)

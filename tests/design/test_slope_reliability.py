@@ -12,6 +12,7 @@ from published import (
     random_variables,
     variables,
     warnings_of,
+    weak_seam,
     with_table,
 )
 from pytest import approx
@@ -212,14 +213,11 @@ def test_each_kind_of_variable_moves_the_slope_as_the_block_would(method, name, 
 
 
 def test_noncircular_form_is_on_the_searched_limit_state():
-    case = CASES["acads_3a_noncircular"]
-
     def excess(phi):
-        soils = [{**soil, "phi": phi} if soil["name"] == "weak layer" else soil for soil in case["soils"]]
-        return SLOPE_FS(block({**case, "soils": soils}), "spencer", "noncircular") - 1 / 0.9
+        return SLOPE_FS(weak_seam(phi), "spencer", "noncircular") - 1 / 0.9
 
     random = random_variables(["weak layer.phi", "N", None, 0.2], ["model_factor", "constant", 0.9, None])
-    found = HL_BETA(block(case), random, None, "method=spencer; search=noncircular")
+    found = HL_BETA(block("acads_3a_noncircular"), random, None, "method=spencer; search=noncircular")
     assert found == approx((10 - brentq(excess, 6, 10, xtol=0.02)) / 2, abs=0.05)
 
 

@@ -5,6 +5,7 @@ import pytest
 from published import (
     DRAINED,
     DRAINED_VARIABLES,
+    STANDARD,
     UNDRAINED,
     UNDRAINED_VARIABLES,
     labelled,
@@ -16,8 +17,6 @@ from scipy.optimize import minimize
 
 from xlslope import AnalysisError, InputError
 from xlslope.udfs import FOSM_BETA, HL_BETA, HL_TABLE, JANBU_NCF, PEM_BETA, REQUIRED_MEAN, RSM_BETA, RSM_FIT
-
-STANDARD = random_variables(["x", "N", 0, 1], ["y", "N", 0, 1], spread="sd")
 
 
 def alphas(table):

@@ -6,6 +6,7 @@ import pytest
 from published import (
     DRAINED,
     DRAINED_VARIABLES,
+    STANDARD,
     UNDRAINED,
     UNDRAINED_VARIABLES,
     labelled,
@@ -21,7 +22,6 @@ from xlslope.reliability.fields import SeparableField, radial_field
 from xlslope.udfs import MC_HISTOGRAM, MC_PF, MC_TABLE
 
 EXACT = 0.08771
-STANDARD = random_variables(["x", "N", 0, 1], ["y", "N", 0, 1], spread="sd")
 
 
 def parabola(beta, curvature):

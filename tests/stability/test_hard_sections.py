@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 import pytest
-from published import CASES, block, labelled, random_variables, warnings_of
+from published import labelled, random_variables, warnings_of, weak_seam
 from pytest import approx
 
 from xlslope import AnalysisError
@@ -80,13 +80,8 @@ def test_zero_variance():
 @pytest.mark.parametrize("phi", [0, 2, 3, 5])
 def test_a_seam_that_a_method_cannot_solve_is_not_passed_over(method, phi):
     """Janbu's method gives under 1 here, and the circles that these methods can solve give over 1.3."""
-    case = CASES["acads_3a_noncircular"]
-    weaker = {
-        **case,
-        "soils": [{**soil, "phi": phi} if soil["name"] == "weak layer" else soil for soil in case["soils"]],
-    }
     try:
-        assert SLOPE_FS(block(weaker), method, "noncircular") < 1
+        assert SLOPE_FS(weak_seam(phi), method, "noncircular") < 1
     except AnalysisError as error:
         assert "tension crack" in str(error)
-    assert SLOPE_FS(block(weaker, crack_depth=5), method, "noncircular") < 1.05
+    assert SLOPE_FS(weak_seam(phi, crack_depth=5), method, "noncircular") < 1.05

@@ -76,7 +76,8 @@ def _run(options: argparse.Namespace) -> int:
     from xlslope.hosts.headless import Calculator
     from xlslope.hosts.headless.batch import summary
     from xlslope.hosts.headless.batch.rows import read_batch
-    from xlslope.hosts.headless.batch.workers import Filled, cores, fill_rows
+    from xlslope.hosts.headless.batch.workers import Filled, fill_rows
+    from xlslope.reliability.blocks import cores
 
     require_range("--jobs", jobs := cores() if options.jobs is None else options.jobs, at_least=1)
     template = _template(options.template)

@@ -35,7 +35,7 @@ STEEPEST_MEAN_FRICTION = 75.0
 
 @dataclass(frozen=True)
 class Calibration:
-    """`section` holds the scaled strengths, and `nominal` its analysis. Moments are over the circle's radius."""
+    """`nominal` is the analysis with the scaled `strengths`. Moments are over the circle's radius."""
 
     scale: float
     strengths: dict[str, float]

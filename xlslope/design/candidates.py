@@ -61,7 +61,7 @@ class Candidates:
         outcomes = np.empty((len(batch.inputs), S.OUTCOME_SLOTS if moments else S.DRIVING))
         S.least_factors(
             self.model.geometry, batch.base.copy(), batch.slots, batch.inputs, batch.limits,
-            self.cuts, self.trials, order, self.first, np.array([1.0, 1 + self.second_band, descent]),
+            self.cuts, self.trials, order, self.first, np.array([1 + self.second_band, descent]),
             self.model.section.settings.slices, self.method, cut, forces, np.empty((8, L.TRIAL_SLOTS)), outcomes,
         )  # fmt: skip
         return outcomes

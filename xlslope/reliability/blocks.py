@@ -68,10 +68,13 @@ def _thread_pools() -> Any:
     return ThreadpoolController()
 
 
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 def default_threads() -> int:
     chosen = os.environ.get("XLSLOPE_THREADS", "")
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return max(int(chosen), 1) if chosen.isdecimal() else min(cores, 16)
+    return max(int(chosen), 1) if chosen.isdecimal() else min(cores(), 16)
 
 
 def draw(design: str, rng: np.random.Generator, dimension: int, size: int) -> Array:

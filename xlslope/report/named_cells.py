@@ -11,17 +11,10 @@ from xlslope.errors import InputError
 from xlslope.hosts.headless import Recalculation
 from xlslope.hosts.headless.addresses import Area, Place
 from xlslope.hosts.headless.book import Name
-from xlslope.hosts.headless.captions import Caption, caption
+from xlslope.hosts.headless.captions import TITLE_BLOCK, Caption, caption
 from xlslope.report.pages import VERDICT_COLOURS, Pages
 from xlslope.report.shown import Texts, as_in_cell, exact, is_header, rounded, trimmed
 
-TITLE_BLOCK = {
-    "project": "Project",
-    "station": "Station",
-    "made_by": "By",
-    "checked_by": "Checked",
-    "calc_date": "Date",
-}
 _WIDTHS, _LONGEST_VALUE = (205.0, 95.0, 80.0, 119.0), 36
 
 

@@ -7,7 +7,7 @@ from lxml import etree
 from xlslope.errors import InputError
 from xlslope.hosts.excel import machine, project, vba
 from xlslope.hosts.headless.formulas import function_name, opens_call, tokens
-from xlslope.hosts.headless.package import CONTENT_TYPES, Package, relations_part, serialized
+from xlslope.hosts.headless.package import CONTENT_TYPES, Package, relation_id, relations_part, serialized
 from xlslope.udfs import FUNCTIONS
 
 _WITH_MACROS = "application/vnd.ms-excel.sheet.macroEnabled.main+xml"
@@ -41,7 +41,7 @@ def _without_add_in_link(package: Package) -> dict[str, bytes | None]:
     references = workbook.findall("{*}externalReferences/{*}externalReference")
     if not references:
         return {}
-    key = next((value for name, value in references[-1].items() if name.endswith("}id")), "")
+    key = relation_id(references[-1])
     link = package.related(package.main, "externalLink").get(key, "")
     targets = package.parts.get(relations_part(link), b"").lower() if link else b""
     in_use = any(

@@ -7,6 +7,14 @@ from xlslope.cells.values import clean, looks_numeric
 from xlslope.hosts.headless.addresses import Area, Place, Position
 from xlslope.hosts.headless.book import Book, ErrorValue
 
+# The names and labels at the head of a template, and of a report's pages.
+TITLE_BLOCK = {
+    "project": "Project",
+    "station": "Station",
+    "made_by": "By",
+    "checked_by": "Checked",
+    "calc_date": "Date",
+}
 _LONGEST_UNIT, _FARTHEST_LABEL, _FARTHEST_HEADING = 24, 6, 40
 
 

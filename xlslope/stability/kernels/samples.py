@@ -11,8 +11,8 @@ from xlslope.stability.kernels.solve import factor_of_safety
 
 # Columns of a sample's outcome. The moments are over the radius; LIVE is part of DRIVING.
 FS, WINNER, SUBSTITUTED, DRIVING, LIVE, OUTCOME_SLOTS = range(6)
-# A sample gets the other surfaces, and then a descent, where FS over its limit is between FLOOR and these bands.
-FLOOR, SECOND_BAND, DESCENT_BAND = range(3)
+# A sample gets the other surfaces, and then a descent, where FS over its limit is between 1 and these bands.
+SECOND_BAND, DESCENT_BAND = range(2)
 
 
 @inlined
@@ -55,13 +55,13 @@ def least_factors(
         order, limit, outcome = choices[min(sample, len(choices) - 1)], limits[sample], outcomes[sample]
         least, winner, substituted = L.NO_SURFACE, order[0], 0.0
         for rank in range(len(order)):
-            if rank == first and not (bands[FLOOR] <= least / limit < bands[SECOND_BAND] or least >= L.NO_DRIVE):
+            if rank == first and not (1.0 <= least / limit < bands[SECOND_BAND] or least >= L.NO_DRIVE):
                 break
             fs, stood_in = _solve(geometry, properties, cuts[order[rank]], forces, method)
             if fs < least:
                 least, winner, substituted = fs, order[rank], stood_in
         moved = False
-        if bands[FLOOR] <= least / limit < bands[DESCENT_BAND] and trials[winner, L.SIDE] >= 0.0:
+        if 1.0 <= least / limit < bands[DESCENT_BAND] and trials[winner, L.SIDE] >= 0.0:
             copy_row(trial, trials[winner])
             fs = descend(geometry, properties, trial, 0.03, 3e-5, slices, method, cut, forces, simplex)
             if fs < least:

@@ -12,6 +12,7 @@ from openpyxl.worksheet.formula import ArrayFormula
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
+from xlslope.hosts.headless.captions import TITLE_BLOCK
 from xlslope.templates.kit import styles
 from xlslope.templates.kit.area import Area, kept
 from xlslope.templates.kit.checks import Check
@@ -21,13 +22,6 @@ WIDE_NAMES = (18.7, 14.7, *(10.7,) * 10)
 GAP = 2.7
 _LETTERS_ON_A_PAGE, _LAST_ROW = 230, 1_048_576
 ROW_POINTS = 16.5
-TITLE_FIELDS = {
-    "project": "Project",
-    "station": "Station",
-    "made_by": "By",
-    "checked_by": "Checked",
-    "calc_date": "Date",
-}
 HEAD_ROWS = 3
 
 
@@ -94,8 +88,8 @@ class Sheet:
         self.put(self.area(2, self.width - 1, 1, 2), '="xlslope "&XLSLOPE_VERSION()', styles.VERSION, merge=True)
         self.cells.row_dimensions[1].height, self.cells.print_title_rows = 26, f"1:{HEAD_ROWS}"
         step = 2 if self.width < 20 else 4
-        starts = [1, *range(self.width + 1 - step * (len(TITLE_FIELDS) - 1), self.width + 2, step)]
-        for (name, label), (start, end) in zip(TITLE_FIELDS.items(), pairwise(starts), strict=True):
+        starts = [1, *range(self.width + 1 - step * (len(TITLE_BLOCK) - 1), self.width + 2, step)]
+        for (name, label), (start, end) in zip(TITLE_BLOCK.items(), pairwise(starts), strict=True):
             self.put(self.area(3, start), label, styles.UNIT)
             field = self.area(3, start + 1, 1, end - start - 1)
             form = "yyyy\\-mm\\-dd" if label == "Date" else styles.GENERAL

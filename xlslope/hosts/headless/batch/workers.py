@@ -73,10 +73,6 @@ def _fill_in_worker(row: Row) -> Filled:
     return fill_row(_worker_calculator(), row)
 
 
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 def _shared(template: bytes, rows: Sequence[Row], jobs: int) -> Generator[Filled]:
     # Windows can only spawn, and a fork would copy the locks of numba's and formualizer's threads.
     pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker, (template,))
