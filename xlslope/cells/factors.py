@@ -2,8 +2,8 @@
 
 from xlslope import limits
 from xlslope.cells import values
+from xlslope.cells.block_tables import SOIL_PROPERTIES
 from xlslope.cells.layout import WARNING
-from xlslope.cells.slope_block import SOIL_PROPERTIES
 from xlslope.cells.tables import Table, named_values
 from xlslope.cells.values import Rows, Words
 from xlslope.design.factoring import EUROCODE, GENERAL_FACTORS, Factors

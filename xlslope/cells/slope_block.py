@@ -1,111 +1,24 @@
-"""The slope block: titled tables stacked in one range."""
+"""The slope block: titled tables in one range, read as a section."""
 
+import marshal
 from collections.abc import Callable
 from typing import Any
 
 from xlslope import limits
 from xlslope.cells import values
-from xlslope.cells.tables import Line, Record, Table, filled_lines, require_one_unit_set
-from xlslope.cells.values import Cell, Rows, Words
+from xlslope.cells.block_layout import split_tables
+from xlslope.cells.block_tables import LOAD_TYPES, SETTING_NAMES, SETTINGS, TABLES
+from xlslope.cells.tables import Record, require_one_unit_set
+from xlslope.cells.values import Rows
 from xlslope.errors import InputError, located, unknown
 from xlslope.stability import section as model
 from xlslope.stability.section import Load, Reinforcement, Section, Settings, Soil
 
-SOIL_PROPERTIES = {
-    "gamma": "unit weight,bulk unit weight,total unit weight,unit wt,weight,gamma_t,gamma_bulk",
-    "c": "cohesion,effective cohesion,su,cu,undrained strength,undrained shear strength",
-    "phi": "friction angle,friction,angle of friction,angle of internal friction,effective friction angle,fi",
-    "ru": "pore pressure ratio",
-    "c_gradient": "su_gradient,cu_gradient,gradient",
-}
-_XY = {"x": "distance,offset,station,chainage", "y": "z,elevation,elev,level"}
-_SPAN = {"x1": "from,start,x_start,x_from", "x2": "to,end,x_end,x_to"}
-_SOILS = SOIL_PROPERTIES | {"gamma_sat": "saturated unit weight,sat unit weight", "c_datum": "datum,su_datum"}
-_LOADS = _SPAN | {"q": "q1,pressure,magnitude", "q2": "", "type": "kind,load type"}
-_LAYERS = _SPAN | {"y": _XY["y"], "T": "strength,tensile strength,tension", "ci": "interaction coefficient"}
-TABLES = {
-    table.title: table
-    for table in (
-        Table("Ground", _XY, ("x", "y")),
-        Table("Soils", {"name": "soil,material,layer,soil name"} | _SOILS, ("name", "gamma", "c", "phi")),
-        Table("Layers", {"soil": "name,material,layer,soil name"} | _XY, ("soil", "y")),
-        Table("Water", _XY, ("y",)),
-        Table("Loads", {"name": "load"} | _LOADS, ("name", "x1", "x2", "q")),
-        Table("Reinforcement", {"name": "layer"} | _LAYERS, ("name", "y", "x1", "x2", "T")),
-        Table("Settings", {"name": "setting,option,parameter,key", "value": ""}, ("name", "value")),
-    )
-}
-_TITLES = Words(
-    "title",
-    {
-        "Ground": "ground surface,ground line,ground profile",
-        "Soils": "soil,materials,soil properties",
-        "Layers": "layer,strata,soil layers",
-        "Water": "water table,water line,groundwater,piezometric line,phreatic surface",
-        "Loads": "load,surcharges",
-        "Reinforcement": "reinforcements,geogrids,geosynthetics",
-        "Settings": "setting,options",
-    },
-)
-LOAD_TYPES = Words("load type", {"dead": "permanent,dead load,DL", "live": "variable,transient,live load,LL"})
-_LIMITS = ("x_min", "x_max", "exit_min", "exit_max", "entry_min", "entry_max")
-_SETTINGS: dict[str, Callable[[Cell], Any]] = {
-    "units": Words("units", {"SI": "metric", "US": "imperial,english,US customary"}),
-    **dict.fromkeys(
-        ("gamma_w", "base", "kh", "kv", "crack_depth", "crack_water", "min_depth", *_LIMITS), values.number
-    ),
-    "slices": values.whole_number,
-    "reinforcement": Words("reinforcement mode", ("passive", "active")),
-    "interslice": Words("interslice function", model.INTERSLICE_FUNCTIONS),
-}
-SETTING_NAMES = Words(
-    "setting",
-    dict.fromkeys(_SETTINGS, "")
-    | {"gamma_w": "unit weight of water,water unit weight", "base": "firm base", "min_depth": "minimum depth"},
-)
+__all__ = ["LOAD_TYPES", "SETTING_NAMES", "TABLES", "read_section", "simple_block", "split_tables"]
+
 LIGHTEST_SI_SOIL = 5.0
-
-
-def _is_header(line: Line) -> bool:
-    cells = line[1].values()
-    return len(cells) > 1 and any(all(table.column(cell) for cell in cells) for table in TABLES.values())
-
-
-def _is_caption(cell: Cell) -> bool:
-    """Text between a title and its header."""
-    known = SETTING_NAMES.find(cell) or any(table.column(cell) for table in TABLES.values())
-    return isinstance(cell, str) and not (known or values.looks_numeric(cell) or values.error_value(cell))
-
-
-def split_tables(rows: Rows) -> dict[str, list[Line]]:
-    lines, tables, current = filled_lines(rows), dict[str, list[Line]](), list[Line]()
-    for position, line in enumerate(lines):
-        if len(line[1]) == 1:
-            (cell,) = line[1].values()
-            headed = position + 1 < len(lines) and _is_header(lines[position + 1])
-            title = _TITLES.find(cell)
-            if title in tables and headed:
-                raise InputError(f"row {line[0]}: there is a second {title} table")
-            if title and title not in tables:
-                current = tables[title] = []
-                continue
-            if headed and (current or not tables):
-                values.text(cell)
-                raise InputError(f"row {line[0]}: {unknown('title', str(cell), TABLES)}")
-            if not current and _is_caption(cell):
-                continue
-        elif not tables and (error := next(filter(None, map(values.error_value, line[1].values())), None)):
-            raise InputError(f"row {line[0]}: a cell holds the error value {error}")
-        current.append(line)
-    for title in ("Ground", "Soils"):
-        if title not in tables:
-            if len(lines) == 1 and len(lines[0][1]) == 1:
-                values.text(*lines[0][1].values())
-            raise InputError(f"the slope block has no {title} table. Its title must be alone in a row, above a header")
-    if (settings := tables.get("Settings")) and SETTING_NAMES.find(next(iter(settings[0][1].values()))):
-        first = min(settings[0][1])
-        settings.insert(0, (settings[0][0], {first: "name", first + 1: "value"}))
-    return tables
+_KEPT_BLOCKS = 8
+_recent: dict[bytes, Section] = {}
 
 
 def _line(records: list[Record], may_be_level: bool = True) -> model.Line:
@@ -161,7 +74,7 @@ def _settings(records: list[Record], soils: tuple[Soil, ...], has_water: bool) -
     for record in records:
         name = record.get("name", SETTING_NAMES)
         if "value" in record.cells:
-            value = record.get("value", _SETTINGS[name])
+            value = record.get("value", SETTINGS[name])
             if given.setdefault(name, value) != value:
                 raise InputError(f"{record.place}: {name} is set twice")
     units = given.pop("units", None)
@@ -181,7 +94,7 @@ def _settings(records: list[Record], soils: tuple[Soil, ...], has_water: bool) -
         return Settings(**given, active_reinforcement=active)
 
 
-def read_section(rows: Rows) -> Section:
+def _section(rows: Rows) -> Section:
     lines = split_tables(rows)
     records = {title: table.records(lines.get(title, [])) for title, table in TABLES.items()}
     require_one_unit_set(unit for found in records.values() if found for unit in found[0].units.values())
@@ -194,6 +107,20 @@ def read_section(rows: Rows) -> Section:
         tuple(map(_reinforcement, records["Reinforcement"])),
         _settings(records["Settings"], soils, bool(water)),
     )
+
+
+def read_section(rows: Rows) -> Section:
+    """Dozens of cells read the same block in one recalculation, so the last few blocks are kept."""
+    try:
+        # Unlike a tuple, this tells TRUE from 1. Version 2 does not depend on which cells share an object.
+        content = marshal.dumps(rows, 2)
+    except ValueError:
+        return _section(rows)
+    if (section := _recent.get(content)) is None:
+        if len(_recent) >= _KEPT_BLOCKS:
+            _recent.clear()
+        section = _recent[content] = _section(rows)
+    return section
 
 
 def simple_block(section: Section, live: bool) -> Rows:

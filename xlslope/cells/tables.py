@@ -36,7 +36,13 @@ _UNITS = set().union(*_UNIT_SETS) | {"deg", "degrees", "°", "rad", "radians", "
 def filled_lines(rows: Rows) -> list[Line]:
     lines = []
     for number, row in enumerate(rows, start=1):
-        cells = {i: c for i, c in enumerate(row) if type(c) is float or (c != "" and not values.is_blank(c))}
+        if row and row[-1] in (None, "") and row.count(row[-1]) == len(row):
+            continue
+        cells = {
+            at: cell
+            for at, cell in enumerate(row)
+            if cell is not None and (type(cell) is float or (cell != "" and not values.is_blank(cell)))
+        }
         if cells:
             lines.append((number, cells))
     return lines

@@ -32,6 +32,7 @@ _TYPOGRAPHY = str.maketrans(
     | dict.fromkeys("\u200b\u200c\u200d\u200e\u200f\ufeff\xad")
 )
 _GREEK = str.maketrans({"γ": "gamma", "φ": "phi", "ø": "phi", "σ": "sigma", "μ": "mu", "ρ": "rho", "θ": "theta"})
+_SEQUENCES = (list, tuple)
 _UNITS = re.compile(r"\s*(\(.*\)|\[.*\])\s*")
 
 
@@ -159,11 +160,11 @@ def as_rows(value: Any) -> Rows:
     """A cell, a flat list (one row) or a range as a list of rows."""
     if hasattr(value, "tolist"):
         value = value.tolist()
-    if not isinstance(value, list | tuple):
+    if not isinstance(value, _SEQUENCES):
         return [[value]]
-    if not any(isinstance(row, list | tuple) for row in value):
+    if not any(isinstance(row, _SEQUENCES) for row in value):
         return [list(value)]
-    return [list(row) if isinstance(row, list | tuple) else [row] for row in value]
+    return [list(row) if isinstance(row, _SEQUENCES) else [row] for row in value]
 
 
 def filled(rows: Rows) -> list[Cell]:

@@ -4,7 +4,7 @@ import math
 
 from xlslope import limits
 from xlslope.cells import values
-from xlslope.cells.slope_block import SOIL_PROPERTIES
+from xlslope.cells.block_tables import SOIL_PROPERTIES
 from xlslope.cells.tables import Record, Table
 from xlslope.cells.values import Cell, Rows, Words
 from xlslope.design.binding import target_of
