@@ -86,7 +86,12 @@ def transformed(section, sign=1, dx=0.0, dy=0.0, scale=1.0):
         line(section.water),
         [replace(q, x1=x_of(q.x1), x2=x_of(q.x2), q=q.q * scale) for q in section.loads],
         [replace(r, y=y_of(r.y), x1=x_of(r.x1), x2=x_of(r.x2), T=r.T * scale**2) for r in section.reinforcement],
-        replace(old, base=y_of(old.base), crack_depth=old.crack_depth * scale, min_depth=old.min_depth * scale),
+        replace(
+            old,
+            base=y_of(old.base),
+            crack_depth=old.crack_depth * scale,
+            min_depth=old.min_depth and old.min_depth * scale,
+        ),
     )
 
 

@@ -140,4 +140,5 @@ def simple_block(section: Section, live: bool) -> Rows:
         ["name", "value"],
         ["base", section.settings.base],
         ["kh", section.settings.kh],
+        *([] if section.settings.min_depth is None else [["min_depth", section.settings.min_depth]]),
     ]

@@ -32,6 +32,7 @@ def searcher(model: Model, method: int, kind: str) -> CircleSearch | PolylineSea
 
 def critical_slide(model: Model, properties: Array, method: str, surface: Surface) -> tuple[Slide, list[str]]:
     """The least safe slide, and any doubts about the search that found it."""
+    surface = model.section.surface_for(surface)
     code = method_code(method, surface)
     if isinstance(surface, str):
         search = searcher(model, code, surface)
@@ -100,7 +101,7 @@ def result_of(
 
 @lru_cache(maxsize=64)
 def analyse(section: Section, method: str = "bishop", surface: Surface = "circular") -> Result:
-    """`surface` is a `Circle`, a `Polyline`, or the search to make: "circular" or "noncircular"."""
-    model = Model(section)
+    """`surface` is a `Circle`, a `Polyline`, the section's own ("given"), or a search: "circular" or "noncircular"."""
+    model, surface = Model(section), section.surface_for(surface)
     slide, doubts = critical_slide(model, model.properties, method, surface)
     return result_of(model, model.properties, slide, method, isinstance(surface, str), doubts)

@@ -8,7 +8,8 @@ import numpy as np
 
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels.layout import Array, Geometry
-from xlslope.stability.section import INTERSLICE_FUNCTIONS, Point, Section
+from xlslope.stability.lines import Point
+from xlslope.stability.section import INTERSLICE_FUNCTIONS, Section
 from xlslope.stability.strips import split
 
 MIRRORED, AS_GIVEN = 0, 1
@@ -173,7 +174,7 @@ class Model:
             settings.gamma_w,
             settings.crack_depth,
             settings.crack_water,
-            settings.min_depth,
+            settings.min_depth or 0.0,
             settings.active_reinforcement,
             INTERSLICE_FUNCTIONS.index(settings.interslice),
             level_water,

@@ -9,8 +9,9 @@ import numpy as np
 from xlslope.stability import cautions
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels.layout import Array
+from xlslope.stability.lines import Line, Point
 from xlslope.stability.model import AS_GIVEN, Model, Slide
-from xlslope.stability.section import Line, Point, Section
+from xlslope.stability.section import Section
 from xlslope.stability.slices import Slices, resolve
 from xlslope.stability.surfaces import METHODS, Circle, Polyline
 

@@ -1,38 +1,17 @@
 """A cross-section: ground, soils, water, loads, reinforcement and settings, validated on construction."""
 
 from dataclasses import dataclass, field
-from itertools import pairwise
 
 from xlslope import limits
 from xlslope.errors import InputError, located, require_range, unknown
-
-Point = tuple[float, float]
-Line = tuple[Point, ...]
+from xlslope.stability.lines import Line, left_to_right
+from xlslope.stability.surfaces import GIVEN, Circle, Polyline, Surface
 
 WATER_UNIT_WEIGHT = {"SI": 9.81, "US": 62.4}
 INTERSLICE_FUNCTIONS = ("half-sine", "constant", "chen-morgenstern")
 STEEPEST_FRICTION = 89.0
 # No soil weighs this many kN/m³, so such a unit weight is in other units.
 HEAVIEST_SI_SOIL = 50.0
-
-
-def left_to_right(points: Line) -> Line:
-    """The line with x rising and repeated points dropped. A repeated x is a vertical step."""
-    line = [(float(x), float(y)) for x, y in points]
-    for x, y in line:
-        if not (abs(x) <= limits.MAX_MAGNITUDE and abs(y) <= limits.MAX_MAGNITUDE):
-            raise InputError(f"the point ({x:g}, {y:g}) is not a usable coordinate")
-    heading = next((b[0] - a[0] for a, b in pairwise(line) if b[0] != a[0]), 1.0)
-    kept = line[:1]
-    for number, (x, y) in enumerate(line[1:], start=2):
-        last_x, last_y = kept[-1]
-        if (x, y) == kept[-1]:
-            continue
-        folds = len(kept) > 1 and x == last_x == kept[-2][0] and (y - last_y) * (last_y - kept[-2][1]) < 0
-        if folds or (x - last_x) * heading < 0:
-            raise InputError(f"the line doubles back at point {number} ({x:.10g}, {y:.10g})")
-        kept.append((x, y))
-    return tuple(kept if heading > 0 else kept[::-1])
 
 
 @dataclass(frozen=True)
@@ -111,7 +90,10 @@ class Reinforcement:
 
 @dataclass(frozen=True)
 class Settings:
-    """`x_min` and `x_max` bound both ends of a searched surface, `exit_*` its lower end and `entry_*` its upper."""
+    """`x_min` and `x_max` bound both ends of a searched surface, `exit_*` its lower end and `entry_*` its upper.
+
+    With no `min_depth`, a search leaves out slivers by a rule that scales with the section.
+    """
 
     gamma_w: float = WATER_UNIT_WEIGHT["SI"]
     base: float | None = None
@@ -119,7 +101,7 @@ class Settings:
     kv: float = 0.0
     crack_depth: float = 0.0
     crack_water: float = 0.0
-    min_depth: float = 0.0
+    min_depth: float | None = None
     x_min: float | None = None
     x_max: float | None = None
     exit_min: float | None = None
@@ -136,7 +118,7 @@ class Settings:
         require_range("kv", self.kv, above=-1, at_most=2)
         require_range("crack_depth", self.crack_depth, at_least=0)
         require_range("crack_water", self.crack_water, at_least=0)
-        require_range("min_depth", self.min_depth, at_least=0)
+        require_range("min_depth", self.min_depth or 0.0, at_least=0)
         require_range("slices", self.slices, at_least=10, at_most=limits.MAX_SLICES)
         for name in ("base", "x_min", "x_max", "exit_min", "exit_max", "entry_min", "entry_max"):
             if (value := getattr(self, name)) is not None:
@@ -149,7 +131,10 @@ class Settings:
 
 @dataclass(frozen=True)
 class Section:
-    """Soils run from the top down. `water` is a piezometric line; one point is a level line."""
+    """Soils run from the top down. `water` is a piezometric line; one point is a level line.
+
+    `surface` is a slip surface kept with the section, which an analysis calls "given".
+    """
 
     ground: Line
     soils: tuple[Soil, ...]
@@ -157,6 +142,7 @@ class Section:
     loads: tuple[Load, ...] = ()
     reinforcement: tuple[Reinforcement, ...] = ()
     settings: Settings = field(default_factory=Settings)
+    surface: Circle | Polyline | None = None
 
     def __post_init__(self) -> None:
         for name in ("soils", "loads", "reinforcement"):
@@ -181,6 +167,14 @@ class Section:
     @property
     def right(self) -> float:
         return self.ground[-1][0]
+
+    def surface_for(self, surface: Surface) -> Surface:
+        """The section's own surface in place of the word "given"."""
+        if surface != GIVEN:
+            return surface
+        if self.surface is None:
+            raise InputError("the surface 'given' needs a Surface table in the slope block, with a circle or points")
+        return self.surface
 
     def _check_soils(self) -> None:
         if not self.soils:

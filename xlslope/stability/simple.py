@@ -23,6 +23,7 @@ def simple_slope(
     q: float = 0.0,
     ru: float = 0.0,
     kh: float = 0.0,
+    min_depth: float | None = None,
 ) -> Section:
     """A slope that rises to the right from a toe at the origin, on a firm base `depth` below the toe."""
     require_range("height", height, above=0)
@@ -36,5 +37,5 @@ def simple_slope(
         ground=((-flat, 0.0), (0.0, 0.0), (run, height), (run + flat, height)),
         soils=(Soil(SOIL_NAME, gamma, c, phi, ru),),
         loads=(Load(LOAD_NAME, run, run + flat, q),),
-        settings=Settings(base=0.0 - depth, kh=kh),
+        settings=Settings(base=0.0 - depth, kh=kh, min_depth=min_depth),
     )

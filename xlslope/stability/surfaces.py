@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from xlslope import limits
 from xlslope.errors import InputError, require_range, unknown
 from xlslope.stability.kernels import layout as L
-from xlslope.stability.section import Line, left_to_right
+from xlslope.stability.lines import Line, left_to_right
 
 METHODS = {
     "bishop": L.BISHOP,
@@ -15,18 +15,27 @@ METHODS = {
     "morgenstern-price": L.MORGENSTERN_PRICE,
 }
 SEARCHES = ("circular", "noncircular")
+GIVEN = "given"
 
 
 @dataclass(frozen=True)
 class Circle:
+    """With `x1` and `x2`, only the arc between them."""
+
     xc: float
     yc: float
     r: float
+    x1: float | None = None
+    x2: float | None = None
 
     def __post_init__(self) -> None:
         require_range("xc", self.xc)
         require_range("yc", self.yc)
         require_range("the radius", self.r, above=0)
+        if (self.x1 is None) != (self.x2 is None):
+            raise InputError("a circle takes both of its ends, x1 and x2, or neither")
+        if self.x1 is not None and self.x2 is not None:
+            require_range("the arc's width x2 - x1", abs(self.x2 - self.x1), above=0)
 
 
 @dataclass(frozen=True)
@@ -46,8 +55,8 @@ Surface = Circle | Polyline | str
 def method_code(method: str, surface: Surface) -> int:
     if method not in METHODS:
         raise unknown("method", method, METHODS)
-    if isinstance(surface, str) and surface not in SEARCHES:
-        raise unknown("surface", surface, SEARCHES)
+    if isinstance(surface, str) and surface not in (*SEARCHES, GIVEN):
+        raise unknown("surface", surface, (*SEARCHES, GIVEN))
     if METHODS[method] <= L.BISHOP and (isinstance(surface, Polyline) or surface == "noncircular"):
         raise InputError(
             f"the method '{method}' takes moments about a circle's centre, so it needs a circular surface. "

@@ -4,13 +4,18 @@ from typing import Annotated
 
 from xlslope.cells.options import Options, read_options
 from xlslope.cells.slope_block import read_section
-from xlslope.cells.surface import METHOD
+from xlslope.cells.surface import METHOD, read_surface
 from xlslope.cells.values import Rows
 from xlslope.stability.section import Section
+from xlslope.stability.surfaces import Surface
 from xlslope.udfs.declaration import Reader, cell, cov, number, table
 
 Slope = Annotated[Section, Reader(read_section, "A slope block, or SIMPLE_SLOPE(...)")]
 Method = Annotated[str, cell(METHOD, "bishop (the default), ordinary, janbu, spencer or morgenstern-price")]
+SlipSurface = Annotated[
+    Surface,
+    Reader(read_surface, "circular (the default), noncircular, given; one row xc, yc, r, [x1, x2]; or rows of x, y"),
+]
 Height = Annotated[float, number("Height of the slope", "length")]
 Angle = Annotated[float, number("Angle of the face from the horizontal", "degrees")]
 Gamma = Annotated[float, number("Unit weight of the soil", "force/length³")]

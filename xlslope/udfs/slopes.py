@@ -5,14 +5,13 @@ from typing import TYPE_CHECKING, Annotated
 from xlslope.cells import values
 from xlslope.cells.layout import with_warnings
 from xlslope.cells.slope_block import LOAD_TYPES, read_section, simple_block
-from xlslope.cells.surface import read_surface
 from xlslope.cells.values import Rows, Words
 from xlslope.errors import InputError
 from xlslope.stability import wall
 from xlslope.stability.section import Section
 from xlslope.stability.simple import simple_slope
 from xlslope.stability.surfaces import Surface
-from xlslope.udfs.arguments import Angle, Cohesion, Friction, Gamma, Height, Method, Slope, Surcharge
+from xlslope.udfs.arguments import Angle, Cohesion, Friction, Gamma, Height, Method, SlipSurface, Slope, Surcharge
 from xlslope.udfs.declaration import Reader, cell, number, worksheet_function
 
 if TYPE_CHECKING:
@@ -21,9 +20,6 @@ if TYPE_CHECKING:
 GROUP = "Slopes and walls"
 EXAMPLE = "SIMPLE_SLOPE(10, 26.57, 20, 3, 19.6)"
 METHODS = "Fellenius (1936); Bishop (1955); Janbu (1954); Spencer (1967); Chen and Morgenstern (1983)"
-SlipSurface = Annotated[
-    Surface, Reader(read_surface, "circular (the default) or noncircular to search; one row xc, yc, r; or rows of x, y")
-]
 
 
 def _analyse(section: Section, method: str, surface: Surface) -> "Result":
@@ -73,12 +69,13 @@ def SIMPLE_SLOPE(
     ru: Annotated[float, number("Pore pressure over overburden")] = 0.0,
     kh: Annotated[float, number("Horizontal seismic coefficient")] = 0.0,
     load_type: Annotated[str, cell(LOAD_TYPES, "Whether q is dead (the default) or live")] = "dead",
+    min_depth: Annotated[float | None, number("Least depth of a searched slide; automatic if blank", "length")] = None,
 ) -> Rows:
     """A slope block for one soil, to nest in another function or to spill.
 
     The toe is at the origin and the slope rises to the right. The soil is named `soil` and the load `surcharge`.
     """
-    return simple_block(simple_slope(height, angle, gamma, c, phi, depth, q, ru, kh), load_type == "live")
+    return simple_block(simple_slope(height, angle, gamma, c, phi, depth, q, ru, kh, min_depth), load_type == "live")
 
 
 @worksheet_function(GROUP, f'=SLOPE_FS({EXAMPLE}, "spencer")', METHODS, slow=True)
