@@ -4,12 +4,15 @@ import math
 from typing import TYPE_CHECKING
 
 from xlslope.cells.layout import with_warnings
-from xlslope.cells.values import Rows
+from xlslope.cells.values import Cell, Rows
 from xlslope.design.bias import Bias
+from xlslope.stability.surfaces import Circle
 
 if TYPE_CHECKING:
     from xlslope.design.calibration import Calibration
     from xlslope.design.checks import LrfdCheck
+    from xlslope.stability.model import Model, Slide
+    from xlslope.stability.result import Result
 
 
 def bias_rows(bias: Bias, exceedance: float | None) -> Rows:
@@ -21,12 +24,32 @@ def bias_rows(bias: Bias, exceedance: float | None) -> Rows:
     return with_warnings(rows, bias.warnings(exceedance))
 
 
-def check_rows(check: "LrfdCheck") -> Rows:
-    from xlslope.cells.slope_tables import moment_rows, surface_rows
+def circle_rows(model: "Model", slide: "Slide") -> Rows:
+    from xlslope.stability.result import surface_of
 
-    rows = moment_rows(check.result.moments)
-    rows += [["ratio", check.ratio], ["FS", check.result.fs], ["verdict", "pass" if check.passes else "fail"]]
-    return with_warnings(rows + surface_rows(check.result.surface)[1:], check.warnings)
+    circle = surface_of(model, slide)
+    return [["xc", circle.xc], ["yc", circle.yc], ["r", circle.r]] if isinstance(circle, Circle) else []
+
+
+def end_rows(model: "Model", slide: "Slide") -> Rows:
+    """With these a circle can be typed back as the very arc."""
+    exit_x, entry_x = (model.to_world(x, y, model.side_of(slide.cut))[0] for x, y in slide.corners[[0, -1]])
+    return [["entry x", entry_x], ["exit x", exit_x]]
+
+
+def _balance_row(result: "Result") -> list[Cell]:
+    from xlslope.design.driving import by_moments
+
+    return ["balance", "moments" if by_moments(result) else "horizontal forces"]
+
+
+def check_rows(check: "LrfdCheck") -> Rows:
+    from xlslope.cells.slope_tables import moment_rows
+
+    result, rows = check.result, moment_rows(check.balance)
+    rows += [["ratio", check.ratio], ["FS", result.fs], ["verdict", "pass" if check.passes else "fail"]]
+    rows += circle_rows(result.model, result.slide) + end_rows(result.model, result.slide)
+    return with_warnings([*rows, ["method", result.method], _balance_row(result)], check.warnings)
 
 
 def calibration_rows(calibration: "Calibration", lf_dead: float, lf_live: float, seed: int) -> Rows:
@@ -42,4 +65,5 @@ def calibration_rows(calibration: "Calibration", lf_dead: float, lf_live: float,
     for moment, design, nominal, distance in zip(*columns, strict=True):
         rows.append([f"{moment.name} moment", design, nominal, moment.mean, moment.sd, moment.distribution, distance])
     rows += [[f"rho {first} {second}", rho] for first, second, rho in fit.correlations]
-    return with_warnings(rows + [list(pair) for pair in calibration.strengths.items()], calibration.warnings)
+    rows += [list(pair) for pair in calibration.strengths.items()]
+    return with_warnings([*rows, _balance_row(calibration.nominal)], calibration.warnings)

@@ -133,7 +133,7 @@ class FormulaProblem(Problem):
         self.steps = _Compiler(values.clean(text.translate(_TYPOGRAPHY)), names, functions).steps
         used = {step for step in self.steps if isinstance(step, int)}
         if unused := [names[place] for place in joint.random if place not in used]:
-            self.warnings.append(f"The formula does not use {', '.join(unused)}.")
+            self.notes.append(f"The formula does not use {', '.join(unused)}.")
         if isinstance(self.steps[-1], tuple) and self.steps[-1][0] in library.COMPARISONS:
             raise InputError("the formula is a comparison. Write a margin that is negative at failure, such as R - Q")
 

@@ -13,16 +13,16 @@ from xlslope.cells.values import Cell, Rows, Words
 from xlslope.design.options import FIELD_FORMS, SlopeOptions
 from xlslope.errors import InputError, located, require_range
 from xlslope.reliability.sampling import DEFAULT_SEED, SamplingPlan
-from xlslope.stability.surfaces import Circle
+from xlslope.stability.surfaces import GIVEN, Circle
 
 TITLE = "Options"
 _SAMPLING = {"auto": "", "plain": "mc,monte carlo,crude,random", "lhs": "latin hypercube", "sobol": "qmc"}
 _ON_A_SLOPE: dict[str, Callable[[Cell], Any]] = {
-    "surface": Words("surface", ("floating", "fixed")),
+    "surface": Words("surface", ("floating", "fixed", GIVEN)),
     "search": SEARCH,
     "method": METHOD,
     "field": Words("field", FIELD_FORMS),
-    **dict.fromkeys(("cell", "xc", "yc", "r"), values.number),
+    **dict.fromkeys(("cell", "xc", "yc", "r", "x1", "x2"), values.number),
 }
 _READERS: dict[str, Callable[[Cell], Any]] = {
     **dict.fromkeys(("seed", "threads", "bins"), values.whole_number),
@@ -64,7 +64,7 @@ class Options:
 
 def _from_text(text: str) -> list[Record]:
     parts = [
-        part for part in re.split(r"[;\n]|[,\s]\s*(?=[A-Za-z_]+\s*=)(?<!time )(?<!lf )", text) if values.clean(part)
+        part for part in re.split(r"[;\n]|[,\s]\s*(?=[A-Za-z_]\w*\s*=)(?<!time )(?<!lf )", text) if values.clean(part)
     ]
     pairs = [re.split("[=:]", part, maxsplit=1) for part in parts]
     if bare := [pair[0] for pair in pairs if len(pair) == 1]:
@@ -73,12 +73,14 @@ def _from_text(text: str) -> list[Record]:
 
 
 def _slope_options(given: dict[str, Any]) -> SlopeOptions:
-    circle = [given.pop(name) for name in ("xc", "yc", "r") if name in given]
-    if circle and (len(circle) < 3 or "search" in given):
+    if given.get("surface") == GIVEN and given.setdefault("search", GIVEN) != GIVEN:
+        raise InputError("surface=given leaves nothing to search for. Clear one of the two")
+    circle = {name: given.pop(name) for name in ("xc", "yc", "r", "x1", "x2") if name in given}
+    if circle and (not circle.keys() >= {"xc", "yc", "r"} or "search" in given):
         raise InputError("a given circle needs xc, yc and r, and no search")
     floating = given.pop("surface", "fixed" if circle else "floating") == "floating"
     return SlopeOptions(
-        surface=Circle(*circle) if circle else given.pop("search", "circular"), floating=floating, **given
+        surface=Circle(**circle) if circle else given.pop("search", "circular"), floating=floating, **given
     )
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from xlslope.cells.design_tables import circle_rows, end_rows
 from xlslope.cells.layout import with_warnings
 from xlslope.cells.values import Rows
 from xlslope.reliability.form import FormResult
@@ -33,14 +34,12 @@ def _slope_rows(problem: Any) -> Rows:
     return [["FS at means", problem.mean_fs], ["surface", "floating" if problem.options.floating else "fixed"]]
 
 
-def _circle_rows(problem: Any, u: np.ndarray) -> Rows:
-    """The critical circle at a design point."""
-    if problem.quantity != "FS" or not (slide := problem.slide_at(u)).circular:
-        return []
-    from xlslope.cells.slope_tables import surface_rows
-    from xlslope.stability.result import surface_of
-
-    return surface_rows(surface_of(problem.model, slide))[1:]
+def _surface_rows(problem: Any, u: np.ndarray) -> tuple[Rows, Rows]:
+    """The critical circle at a design point, and the ends of the slide."""
+    if problem.quantity != "FS":
+        return [], []
+    slide = problem.slide_at(u)
+    return circle_rows(problem.model, slide), end_rows(problem.model, slide)
 
 
 def form_rows(result: FormResult) -> Rows:
@@ -48,12 +47,13 @@ def form_rows(result: FormResult) -> Rows:
     rows: Rows = [["beta", result.beta], ["Pf", result.pf], ["design points", len(result.points)]]
     rows += _variable_rows(variables, result.alphas(), result.beta)
     # A slope's variables all have a dot or a reserved name, so they cannot be taken for these labels.
-    rows += _slope_rows(problem) + _circle_rows(problem, result.points[0].u)
+    circle, ends = _surface_rows(problem, result.points[0].u)
+    rows += _slope_rows(problem) + circle
     for number, point in enumerate(result.points[1:4], start=2):
         rows.append([f"beta {number}", point.beta])
         others = _variable_rows(variables, result.alphas(number - 1), point.beta)[1:]
         rows += [[f"{row[0]} {number}", *row[1:]] for row in others if abs(row[2]) > 0.05]
-    return with_warnings(rows, result.warnings)
+    return with_warnings(rows + ends, result.warnings)
 
 
 def _named(problem: Problem, label: str) -> str:

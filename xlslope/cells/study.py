@@ -12,7 +12,7 @@ from xlslope.cells.slope_block import read_section
 from xlslope.cells.values import Rows
 from xlslope.cells.variables import read_variables, variable_name
 from xlslope.design.binding import target_of
-from xlslope.errors import InputError, unknown
+from xlslope.errors import InputError, located, unknown
 from xlslope.reliability.joint import Correlation, Joint
 from xlslope.reliability.problem import Problem
 from xlslope.reliability.variables import Variable
@@ -44,6 +44,9 @@ class Study:
         section, options = limit_state if isinstance(limit_state, Section) else None, options or Options()
         if options.given_for_slope and not section:
             raise InputError(f"Options: {options.given_for_slope[0]} applies to a slope block, not to a formula")
+        if section:
+            with located("Options"):
+                options = replace(options, slope=options.slope.on(section))
         random = read_variables(variables, section)
         names = [variable.name for variable in random]
         pairs = read_correlations(correlations or [], names, lambda cell: variable_name(cell, section))

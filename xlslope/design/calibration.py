@@ -1,13 +1,15 @@
 """Resistance and load factors for one slope, by the twelve steps of Salgado et al. (2013, section 1.4)."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
 from xlslope.design.binding import target_of
+from xlslope.design.candidates import Batch, Candidates
+from xlslope.design.driving import balance_of, by_moments, horizontal_drive
 from xlslope.design.factoring import factored
 from xlslope.design.limit_state import slope_problem
 from xlslope.design.moment_fit import MomentFit, fit_moments
@@ -22,6 +24,8 @@ from xlslope.reliability.importance import ImportanceSampler
 from xlslope.reliability.joint import Correlation
 from xlslope.reliability.sampling import Estimate, SamplingPlan, probability_of_failure
 from xlslope.reliability.variables import Variable
+from xlslope.stability.analysis import solve
+from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels import samples as S
 from xlslope.stability.result import Result
 from xlslope.stability.section import Section
@@ -35,7 +39,7 @@ STEEPEST_MEAN_FRICTION = 75.0
 
 @dataclass(frozen=True)
 class Calibration:
-    """`nominal` is the analysis with the scaled `strengths`. Moments are over the circle's radius."""
+    """`nominal` is the analysis with the scaled `strengths`. Moments are over the radius; see `driving`."""
 
     scale: float
     strengths: dict[str, float]
@@ -93,26 +97,41 @@ def _default_live_loads(section: Section, variables: Sequence[Variable]) -> list
     return [Variable(name, "lognormal", mean, LIVE_COV * mean, bias=LIVE_BIAS) for name, mean in means.items()]
 
 
-def _sample_moments(problem: SlopeProblem, plan: SamplingPlan, samples: int) -> Array:
-    """Rows of the resisting, dead and live moments on each sample's own critical circle."""
+def _sampled(problem: SlopeProblem, plan: SamplingPlan, samples: int, drive: Callable[[Batch], Array]) -> Array:
+    """A row of each sample's least FS, then the rows of `drive`."""
 
     def block(rng: np.random.Generator, size: int) -> Array:
         values = problem.joint.values(rng.standard_normal((problem.joint.dimension, size)))
-        batch = problem.batch(values)
-        outcomes = problem.outcomes(batch, moments=True)
-        fs = 1 + problem.require_defined(values, problem.margins_of(batch, outcomes[:, S.FS]))
-        driving, live = outcomes[:, S.DRIVING], outcomes[:, S.LIVE]
-        return np.array([fs * driving, driving - live, live])
+        return np.vstack((1 + problem.require_defined(values, problem.margin(values)), drive(problem.batch(values))))
 
     return np.hstack(list(Stream(plan.seed, MOMENT_STREAM, plan.threads).run(block, samples, problem.block_size)))
+
+
+def _sample_moments(problem: SlopeProblem, nominal: Result, plan: SamplingPlan) -> Array:
+    """Rows of the resisting, dead and live moments, all on the nominal slide, at each sample's least FS.
+
+    A factor compares a moment with the nominal slide's. Each sample's own slide has another size, and that scatter
+    would pass for scatter in the loads.
+    """
+    model, slide = problem.model, nominal.slide
+    circle = Candidates(model, L.BISHOP, [slide])
+
+    def drive(batch: Batch) -> Array:
+        if by_moments(nominal):
+            return circle.outcomes(batch, moments=True)[:, [S.DRIVING, S.LIVE]].T
+        forces = (solve(model, batch.properties(k), slide.cut, L.JANBU)[1] for k in range(len(batch.inputs)))
+        return np.array([horizontal_drive(model, slide, each) for each in forces]).T
+
+    fs, driving, live = _sampled(problem, plan, MOMENT_SAMPLES, drive)
+    return np.array([fs * driving, driving - live, live])
 
 
 def _lognormal_step(problem: SlopeProblem, beta: float, plan: SamplingPlan) -> tuple[float, float]:
     """The change in ln scale, and ∂β/∂ln scale, if FS is lognormal and in proportion to the strengths."""
     if not problem.joint.dimension:
         raise InputError("Variables: none varies, so there is nothing to calibrate. Give one an sd or a cov")
-    resisting, dead, live = _sample_moments(problem, plan, PILOT_SAMPLES)
-    low, median = np.log(np.maximum(np.quantile(resisting / (dead + live), (ndtr(-2), 0.5)), 1e-3))
+    (fs,) = _sampled(problem, plan, PILOT_SAMPLES, lambda batch: np.empty((0, len(batch.inputs))))
+    low, median = np.log(np.maximum(np.quantile(fs, (ndtr(-2), 0.5)), 1e-3))
     spread = max(0.5 * (median - low), 1e-3)
     return beta * spread - median, 1 / spread
 
@@ -178,16 +197,14 @@ def calibrate(
 ) -> Calibration:
     """A live load that is not among the variables takes the paper's statistics."""
     require_range("pf", pf, at_least=1e-8, at_most=0.5)
-    if not options.circular or options.method == "janbu":
-        raise InputError("a calibration takes moments about a circle's centre, so it needs circles and a moment method")
     added = _default_live_loads(section, variables)
-    start = _Slope(section, (*variables, *added), correlations, options)
+    start = _Slope(section, (*variables, *added), correlations, options.on(section))
     scale, estimate = _reach_target(start, pf, plan)
     slope, problem = start.scaled(scale), estimate.direct.problem
     assert isinstance(problem, SlopeProblem)
-    fit = fit_moments(_sample_moments(problem, plan, MOMENT_SAMPLES))
     nominal = slope.nominal_result()
-    moments, radius = nominal.moments, nominal.slide.radius
+    fit = fit_moments(_sample_moments(problem, nominal, plan))
+    moments, radius = balance_of(nominal), nominal.slide.radius if by_moments(nominal) else 1.0
     warnings = [f"'{v.name}' is taken as lognormal, with bias {LIVE_BIAS:g} and COV {LIVE_COV:g}." for v in added]
     warnings += estimate.warnings
     if estimate.beta is not None and abs(fit.beta - estimate.beta) > 0.5:

@@ -42,9 +42,21 @@ def _soil(soil: Soil, factors: Factors) -> Soil:
         )
 
 
-def _load(load: Load, factors: Factors) -> Load:
-    factor = _first(factors, f"{load.name}.q", "live" if load.live else "dead")
+def _load(load: Load, factors: Factors, most: float = math.inf) -> Load:
+    factor = min(_first(factors, f"{load.name}.q", "live" if load.live else "dead"), most)
     return replace(load, q=load.q * factor, q2=load.q2 and load.q2 * factor)
+
+
+def favourable_loads(section: Section, factors: Factors) -> tuple[Load, ...]:
+    """Each load where it holds the slope: a variable one is absent, and a permanent one is not raised."""
+    return tuple(_load(load, factors, 0.0 if load.live else 1.0) for load in section.loads)
+
+
+def weight_cases(section: Section, factors: Factors) -> list[Factors]:
+    """One factor on soil and water makes them a permanent action. Against a load, their weight may be favourable."""
+    if section.loads and _first(factors, "gamma") == _first(factors, "gamma_w") > 1:
+        return [factors, {**factors, "gamma": 1.0, "gamma_w": 1.0}]
+    return [factors]
 
 
 def factored(section: Section, factors: Factors) -> Section:

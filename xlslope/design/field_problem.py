@@ -19,7 +19,6 @@ from xlslope.reliability.distributions import Array
 from xlslope.reliability.joint import Correlation, Joint
 from xlslope.reliability.variables import Variable
 from xlslope.stability.circle_search import CircleSearch, on_side
-from xlslope.stability.given import given_cuts
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels import samples as S
 from xlslope.stability.kernels.layout import Indices
@@ -69,8 +68,8 @@ class FieldProblem(SlopeProblem):
     def __init__(self, mean: MeanSlope, variables: Sequence[Variable], correlations: Sequence[Correlation]) -> None:
         options, critical = mean.options, mean.result.slide
         if not options.circular:
-            raise InputError("random fields need a circular surface. Clear the scales, or use search=circular")
-        pool = _pool(mean) if options.floating else [critical]
+            raise InputError("random fields need a circular surface. Clear scale_x and scale_y, or use search=circular")
+        pool = _pool(mean) if options.floating else mean.masses(mean.model)
         correlated = {name.casefold() for *names, rho in correlations for name in map(str, names) if rho}
         grids = lay_grids(
             mean.model, variables, mean.targets, correlated, _region(pool, 0.1 * mean.model.size), options
@@ -100,8 +99,7 @@ class FieldProblem(SlopeProblem):
         if self.model.section.settings.slices == self.mean.model.section.settings.slices:
             return pool
         if not isinstance(self.options.surface, str):
-            cuts = [Slide(0.0, cut) for cut in given_cuts(self.model, self.options.surface)]
-            return [next(slide for slide in cuts if slide.resembles(pool[0]))]
+            return self.mean.masses(self.model)
         return [fine for slide in pool if slide.recipe is not None and (fine := self.search.slide(slide.recipe))]
 
     def _linearised(self, slides: Sequence[Slide]) -> tuple[Array, Any]:
@@ -111,7 +109,8 @@ class FieldProblem(SlopeProblem):
     def _use(self, slides: list[Slide], fs: Array, matrix: Any, descent_band: float = 0.0) -> None:
         self.fs, self.matrix = fs, matrix
         self.screen = Screen(fs, matrix, self.base[self.slots], self.is_strength)
-        self.candidates = Candidates(self.model, self.method, slides, 1, 0.25, descent_band)
+        first = 1 if self.options.floating else len(slides)
+        self.candidates = Candidates(self.model, self.method, slides, first, 0.25, descent_band)
 
     def _choose(self, pool: list[Slide]) -> None:
         """Keep the circles likeliest to fail and those least safe on average, then add the pilot samples' own."""
@@ -149,9 +148,9 @@ class FieldProblem(SlopeProblem):
                     gains.append(outcome[S.FS] / slide.fs - 1)
         return own, gains
 
-    def outcomes(self, batch: Batch, moments: bool = False) -> Array:
+    def outcomes(self, batch: Batch) -> Array:
         choices = self.screen.likeliest(batch, SOLVED) if self.options.floating else None
-        return self.candidates.outcomes(batch, choices, moments)
+        return self.candidates.outcomes(batch, choices)
 
     def _linear_state(self, circles: Indices, u: Array) -> tuple[Array, Array]:
         """The screen's margin N − M/model_factor of each circle at its own column of `u`, and its gradient."""

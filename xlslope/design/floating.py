@@ -174,7 +174,5 @@ class FloatingProblem(SlopeProblem):
             second_band=0.1 + 3 * error, descent_band=min(max(2 * error, 0.002), 0.05),
         )  # fmt: skip
         if not self.options.circular and error > 0.01:
-            self.warnings.append(
-                f"The non-circular surfaces tried can miss a sample's FS by {error:.0%}; Pf may be low."
-            )
+            self.notes.append(f"The non-circular surfaces tried can miss a sample's FS by {error:.0%}; Pf may be low.")
         self.prepared = True

@@ -18,6 +18,7 @@ def slope_problem(
     sampled: bool = True,
 ) -> SlopeProblem:
     """Random fields are refused unless the problem will be `sampled`."""
+    options = options.on(section)
     if sampled and any(variable.scales and variable.varies for variable in variables):
         from xlslope.design.field_problem import FieldProblem
 

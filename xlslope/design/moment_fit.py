@@ -48,8 +48,12 @@ def fit_moments(samples: Array) -> MomentFit:
     """One row of samples for each of `NAMES`."""
     ordered = np.sort(samples)
     variables = [_best_fit(name, row) for name, row in zip(NAMES, ordered, strict=True)]
-    pairs = itertools.combinations([i for i, variable in enumerate(variables) if variable.varies], 2)
-    correlations = tuple((NAMES[i], NAMES[j], float(np.corrcoef(samples[i], samples[j])[0, 1])) for i, j in pairs)
+
+    def rho(i: int, j: int) -> float:
+        return float(np.corrcoef(samples[i], samples[j])[0, 1]) if variables[i].varies and variables[j].varies else 0.0
+
+    pairs = itertools.combinations([i for i, row in enumerate(samples) if row.any()], 2)
+    correlations = tuple((NAMES[i], NAMES[j], rho(i, j)) for i, j in pairs)
     try:
         joint = Joint(variables, correlations)
     except InputError:

@@ -13,7 +13,8 @@ from xlslope.reliability.distributions import Array
 from xlslope.reliability.joint import Joint, Values
 from xlslope.reliability.problem import Flags, Problem
 from xlslope.reliability.variables import Variable
-from xlslope.stability.analysis import critical_slide, result_of
+from xlslope.stability.analysis import critical_slide, result_of, solve
+from xlslope.stability.given import given_cuts
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels import samples as S
 from xlslope.stability.model import Model, Slide
@@ -42,6 +43,23 @@ class MeanSlope:
         searched = isinstance(options.surface, str)
         self.result: Result = result_of(self.model, self.properties, slide, options.method, searched, doubts)
 
+    def masses(self, model: Model) -> list[Slide]:
+        """The critical slide or, on a given surface, every mass that may govern a sample. `model` slices them."""
+        if isinstance(self.options.surface, str):
+            return [self.result.slide]
+        method, kept = METHODS[self.options.method], list[Slide]()
+        cuts = given_cuts(model, self.options.surface)
+        slides = [Slide(solve(self.model, self.properties, cut, method)[0], cut) for cut in cuts]
+        for slide in sorted(slides, key=lambda slide: slide.fs):
+            if not kept or (slide.fs < L.NO_DRIVE and not any(_same(slide, other) for other in kept)):
+                kept.append(slide)
+        return kept
+
+
+def _same(slide: Slide, other: Slide) -> bool:
+    alike = slide.resembles(other, 1e-3) and abs(slide.fs - other.fs) <= 1e-5 * slide.fs
+    return alike and set(slide.cut[L.SOIL, : slide.count]) == set(other.cut[L.SOIL, : other.count])
+
 
 class SlopeProblem(Problem):
     quantity, offset = "FS", 1.0
@@ -53,8 +71,12 @@ class SlopeProblem(Problem):
         self.model, self.base = mean.model, mean.properties
         self.method = METHODS[self.options.method] + L.SEARCHING * self.options.floating
         self.slots = np.array([slot for target in self.targets for slot in target.slots], dtype=np.int64)
-        self.candidates = Candidates(self.model, self.method, [mean.result.slide])
-        self.warnings += mean.result.warnings
+        self.candidates = Candidates(self.model, self.method, mean.masses(self.model))
+
+    @property
+    def warnings(self) -> list[str]:
+        """Those of the mean slope take searches of their own, which only a table waits for."""
+        return [*self.joint.warnings, *self.mean.result.warnings, *self.notes]
 
     @property
     def block_size(self) -> int:
@@ -78,8 +100,8 @@ class SlopeProblem(Problem):
                 column += width
         return Batch(self.base, self.slots, inputs, limits)
 
-    def outcomes(self, batch: Batch, moments: bool = False) -> Array:
-        return self.candidates.outcomes(batch, moments=moments)
+    def outcomes(self, batch: Batch) -> Array:
+        return self.candidates.outcomes(batch)
 
     @staticmethod
     def margins_of(batch: Batch, fs: Array) -> Array:
@@ -90,8 +112,8 @@ class SlopeProblem(Problem):
         outcomes = self.outcomes(batch)
         if clipped is not None and outcomes[:, S.SUBSTITUTED].any():
             note = f"The method '{self.options.method}' has no solution for some values; a simplified one stands in."
-            if note not in self.warnings:
-                self.warnings.append(note)
+            if note not in self.notes:
+                self.notes.append(note)
         return self.margins_of(batch, outcomes[:, S.FS])
 
     def slide_at(self, u: Array) -> Slide:

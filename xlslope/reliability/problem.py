@@ -25,7 +25,11 @@ class Problem(ABC):
 
     def __init__(self, joint: Joint) -> None:
         self.joint = joint
-        self.warnings = list(joint.warnings)
+        self.notes: list[str] = []
+
+    @property
+    def warnings(self) -> list[str]:
+        return self.joint.warnings + self.notes
 
     @property
     def block_size(self) -> int:

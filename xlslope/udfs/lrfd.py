@@ -12,10 +12,12 @@ from xlslope.cells.values import Cell, Rows, Words
 from xlslope.design import published_factors
 from xlslope.design.bias import Bias
 from xlslope.design.lrfd import UNDERSTANDING, BiasStatistics, FactoredLoad, resistance_factor_under
+from xlslope.design.options import UNSTATED_METHOD
 from xlslope.design.published_factors import LF_DEAD, LF_LIVE
 from xlslope.stability.section import Section
-from xlslope.udfs.arguments import Beta, Correlations, Slope, StudyOptions, Variables
+from xlslope.udfs.arguments import Beta, Correlations, SlipSurface, Slope, StudyOptions, Variables
 from xlslope.udfs.declaration import Reader, cell, cov, number, table, worksheet_function
+from xlslope.udfs.partial_factors import CheckMethod
 
 GROUP = "LRFD"
 THESIS, SALGADO = "Javankhoshdel (2016)", "Salgado et al. (2013)"
@@ -143,16 +145,25 @@ def LRFD_RATIO(
 
 
 @worksheet_function(GROUP, f"=LRFD_CHECK({_CLAY}, 0.75)", SALGADO, slow=True)
-def LRFD_CHECK(slope: Slope, rf: Rf, lf_dead: LfDead = LF_DEAD, lf_live: LfLive = LF_LIVE) -> Rows:
-    """The LRFD check of a slope on Bishop's critical circle.
+def LRFD_CHECK(
+    slope: Slope, rf: Rf, lf_dead: LfDead = LF_DEAD, lf_live: LfLive = LF_LIVE, method: CheckMethod = UNSTATED_METHOD,
+    surface: SlipSurface = "circular",
+) -> Rows:  # fmt: skip
+    """The LRFD check of a slope, on the critical surface or a given one.
 
-    Labels: `resisting moment`, `dead moment`, `live moment`, `ratio`, `FS`, `verdict` (pass or fail), `xc`, `yc`, `r`.
-    A live load that raises the FS is left off. Warnings say where a recommended factor is used outside its
-    calibration, and where another circle has a lower ratio.
+    Labels: `resisting moment`, `dead moment`, `live moment`, `ratio`, `FS`, `verdict` (pass or fail), `xc`, `yc`, `r`
+    (of a circle), `entry x`, `exit x`, `method`, `balance`. A live load acts only where it drives the slide.
+
+    `balance` is `moments`, about the circle's centre. With Janbu's method or on a polyline it is `horizontal forces`,
+    and the three rows then hold forces: the drive Σ(V·tan α + H) of the dead loads and of the live ones, and FS times
+    their sum. So the ratio depends on no moment point.
+
+    Warnings say where a recommended factor is used outside its calibration, where another surface has a lower ratio,
+    and where `lf_dead` raises a dead load that holds the slope.
     """
     from xlslope.design.checks import lrfd_check
 
-    return design_tables.check_rows(lrfd_check(slope, rf, lf_dead, lf_live))
+    return design_tables.check_rows(lrfd_check(slope, rf, lf_dead, lf_live, method, surface))
 
 
 @lru_cache(maxsize=16)
@@ -162,7 +173,7 @@ def _calibrated(slope: Section, study: Study, pf: float) -> Rows:
     options = study.options
     with limits.time_limit(options.time_limit):
         found = calibrate(slope, study.variables, pf, study.correlations, options.slope, options.plan(None))
-    return design_tables.calibration_rows(found, options.lf_dead, options.lf_live, options.seed)
+        return design_tables.calibration_rows(found, options.lf_dead, options.lf_live, options.seed)
 
 
 @worksheet_function(
@@ -180,6 +191,9 @@ def LRFD_CALIBRATE(
     `adjusted RF` (for the options `lf_dead` and `lf_live`), `equivalent FS`, `method`, `samples`, `seed`,
     `beta of moments`. Under a header `moment`, the rows `resisting moment`, `dead moment` and `live moment` give, over
     the radius, the `design value`, `nominal`, `mean`, `sd`, the best `distribution` and its distance `KS`. Then
-    `rho resisting dead` and the other pairs, and each scaled nominal strength, such as `clay.c`.
+    `rho resisting dead` and the other pairs, and each scaled nominal strength, such as `clay.c`, and `balance`.
+
+    Each sample's dead and live moments are taken on the nominal critical surface, and its resisting moment is their
+    sum times its own least FS. With Janbu's method or on a polyline they are horizontal forces, as in `LRFD_CHECK`.
     """
     return _calibrated(slope, Study.read(slope, variables, correlations, options), pf)

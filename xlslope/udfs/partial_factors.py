@@ -4,17 +4,20 @@ from typing import Annotated
 
 from xlslope.cells.factors import read_factors
 from xlslope.cells.layout import with_warnings
+from xlslope.cells.surface import METHOD
 from xlslope.cells.values import Rows, Words
 from xlslope.cells.variables import DISTRIBUTIONS
 from xlslope.design import published_factors
 from xlslope.design.factoring import Factors
+from xlslope.design.options import UNSTATED_METHOD
 from xlslope.ranges import within
-from xlslope.udfs.arguments import Beta, CovC, CovPhi, Method, Slope
+from xlslope.udfs.arguments import Beta, CovC, CovPhi, SlipSurface, Slope
 from xlslope.udfs.declaration import Reader, cell, cov, number, worksheet_function
 
 GROUP = "Partial factors"
 TSEGAYE = "Tsegaye and Gylland (2019)"
 _DISTRIBUTION = Words("distribution", {name: DISTRIBUTIONS[name] for name in ("normal", "lognormal")})
+CheckMethod = Annotated[str, cell(METHOD, "Any of SLOPE_FS; if blank, bishop on circles and spencer on other surfaces")]
 
 
 @worksheet_function(GROUP, "=PARTIAL_FACTOR(0.97, 1.49, 0.2)", TSEGAYE, closed_form=True)
@@ -58,19 +61,24 @@ def ROH_HONG_FACTORS(
 def PARTIAL_CHECK(
     slope: Slope,
     factors: Annotated[Factors, Reader(read_factors, "EC7-DA1-1, EC7-DA1-2, EC7-DA3, or rows of name and multiplier")],
-    method: Method = "bishop",
+    method: CheckMethod = UNSTATED_METHOD,
+    surface: SlipSurface = "circular",
 ) -> float:
-    """The factor of safety with factored values, on the critical circle. 1 or more passes.
+    """The factor of safety with factored values, on the critical surface or a given one. 1 or more passes.
 
     DA1-2 and DA3 divide c′ and tan φ′ by 1.25 and cu (where φ is 0) by 1.4, and multiply live loads by 1.3. DA1-1
-    multiplies soil, water and dead loads by 1.35, and live loads by 1.5. A live load that raises the FS is left off.
+    multiplies soil, water and dead loads by 1.35, and live loads by 1.5.
+
+    The result is the least over the arrangements of the actions. A live load acts only where it drives the slide. A
+    row of dead load that on the whole holds the slope takes 1.0, or its own factor if that is less. Soil and water
+    are one action where `gamma` equals `gamma_w`, and take 1.0 if that is less safe.
 
     Your own factors **multiply**, so one on a strength is below 1. Names: `c`, `cu`, `phi` or `tan_phi`, `gamma`,
     `gamma_w`, `dead`, `live`, `T`, `kh`. One such as `clay.c`, `traffic.q` or `grid.T` takes the general one's place.
     """
     from xlslope.design.checks import partial_check
 
-    return partial_check(slope, factors, method).fs
+    return partial_check(slope, factors, method, surface).fs
 
 
 @worksheet_function(GROUP, "=PERCENT_IMPROVEMENT(1.1, 1.21)", TSEGAYE, closed_form=True)

@@ -73,10 +73,13 @@ def HL_TABLE(
 
     Labels: `beta`, `Pf`, `design points`; then a header `variable` and one row per variable with its `design value`,
     `alpha` (positive for a strength), `partial factor` (mean over design value), `mean`, and `k` = −α·β. A slope adds
-    `FS at means`, `surface`, and `xc`, `yc`, `r` of the circle at the design point. A competing design point adds
-    `beta 2`, and rows such as `clay.c 2` for the variables that drive it.
+    `FS at means`, `surface`, and for the slide at the design point `xc`, `yc`, `r` (of a circle), `entry x` and
+    `exit x`. A competing design point adds `beta 2`, and rows such as `clay.c 2` for the variables that drive it.
     """
-    return tables.form_rows(_form(Study.read(limit_state, variables, correlations, options)))
+    study = Study.read(limit_state, variables, correlations, options)
+    result = _form(study)
+    with limits.time_limit(study.options.time_limit):
+        return tables.form_rows(result)
 
 
 @worksheet_function(GROUP, f"=MC_PF({EXAMPLE})", slow=True)
@@ -105,7 +108,9 @@ def MC_TABLE(
     variable's correlation with g, and the design value is its quantile at −α·β; with fields there is none.
     """
     study = Study.read(limit_state, variables, correlations, options)
-    return tables.sampling_rows(_sampled(study, samples), study.options.seed)
+    estimate = _sampled(study, samples)
+    with limits.time_limit(study.options.time_limit):
+        return tables.sampling_rows(estimate, study.options.seed)
 
 
 @worksheet_function(GROUP, f"=MC_HISTOGRAM({EXAMPLE})", slow=True)
