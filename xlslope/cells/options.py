@@ -30,6 +30,7 @@ _READERS: dict[str, Callable[[Cell], Any]] = {
     "sampling": Words("sampling", _SAMPLING | {"importance": "is,importance sampling"}),
     "order": Words("order", {"linear": "1", "quadratic": "2"}),
     "fs": Words("distribution of FS", ("normal", "lognormal")),
+    "correlation": Words("correlation", {"pearson": "pearson's,physical", "normal": "gaussian,underlying"}),
     **_ON_A_SLOPE,
 }
 _NAMES = Words("option", tuple(_READERS))
@@ -101,5 +102,6 @@ def read_options(rows: Rows) -> Options:
             if given.setdefault(name, value) != value:
                 raise InputError(f"{TITLE}: {name} is set twice")
     on_slope = {name: given.pop(name) for name in _ON_A_SLOPE if name in given}
+    reading = {"between_normals": given.pop("correlation", "pearson") == "normal"}
     with located(TITLE):
-        return Options(**given, given_for_slope=tuple(on_slope), slope=_slope_options(on_slope))
+        return Options(**given, given_for_slope=tuple(on_slope), slope=_slope_options(on_slope | reading))

@@ -54,7 +54,8 @@ class Study:
 
     def problem(self, functions: Mapping[str, Callable[..., Any]], sampled: bool = False) -> Problem:
         if isinstance(self.limit_state, str):
-            return FormulaProblem(self.limit_state, Joint(self.variables, self.correlations), functions)
+            joint = Joint(self.variables, self.correlations, between_normals=self.options.slope.between_normals)
+            return FormulaProblem(self.limit_state, joint, functions)
         from xlslope.design.limit_state import slope_problem
 
         return slope_problem(self.limit_state, self.variables, self.correlations, self.options.slope, sampled)

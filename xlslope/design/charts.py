@@ -26,6 +26,8 @@ _NORMALS = np.linspace(-9, 9, 7201)
 def cohesive_pf(fs: Value, cov_su: Value, cov_gamma: Value = 0.0, rho: Value = 0.0) -> Value:
     su, gamma = within("cov_su", cov_su, at_least=0), within("cov_gamma", cov_gamma, at_least=0)
     shared = np.log1p(within("rho", rho, at_least=-1, at_most=1) * su * gamma)
+    # At 1 each fixes the other, as in `Joint`.
+    shared = np.where(rho == 1, np.sqrt(np.log1p(su**2) * np.log1p(gamma**2)), shared)
     variance = np.log1p(su**2) + np.log1p(gamma**2) - 2 * shared
     if np.ndim(variance) == 0 and not -1e-15 <= variance < math.inf:
         raise InputError("rho: two lognormal variables with these COVs cannot be so closely correlated")

@@ -74,7 +74,7 @@ class FieldProblem(SlopeProblem):
         grids = lay_grids(
             mean.model, variables, mean.targets, correlated, _region(pool, 0.1 * mean.model.size), options
         )
-        super().__init__(mean, Joint(variables, correlations, grids.fields))
+        super().__init__(mean, Joint(variables, correlations, grids.fields, options.between_normals))
         # The screen reads the field at one point of a slice, so a slice must not be longer than the field's detail.
         section, wanted = mean.model.section, math.ceil(_region([critical], 0).arc / (2 * grids.finest))
         slices = max(section.settings.slices, min(wanted, MOST_SLICES))

@@ -23,5 +23,5 @@ def slope_problem(
         from xlslope.design.field_problem import FieldProblem
 
         return FieldProblem(MeanSlope(section, variables, options), variables, correlations)
-    joint = Joint(variables, correlations)
+    joint = Joint(variables, correlations, between_normals=options.between_normals)
     return (FloatingProblem if options.floating else SlopeProblem)(MeanSlope(section, variables, options), joint)

@@ -31,7 +31,7 @@ def method_for(method: str, surface: Surface) -> str:
 class SlopeOptions:
     """`surface` is the search to make, or one surface. A search that does not float is made once, at the means.
 
-    `cell` multiplies the size of a random field's cells.
+    `cell` multiplies the size of a random field's cells. `between_normals` is how `Joint` reads the correlations.
     """
 
     method: str = UNSTATED_METHOD
@@ -39,6 +39,7 @@ class SlopeOptions:
     floating: bool = True
     field: str = FIELD_FORMS[0]
     cell: float = 1.0
+    between_normals: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "method", method_for(self.method, self.surface))

@@ -50,13 +50,17 @@ class _Group:
 
 
 class Joint:
-    """`fields` gives the variables that are random fields their grid; cross-correlated ones share one object."""
+    """`fields` gives the variables that are random fields their grid; cross-correlated ones share one object.
+
+    The correlations are Pearson's, of the physical values, unless they are `between_normals`. `correlation` always is.
+    """
 
     def __init__(
         self,
         variables: Sequence[Variable],
         correlations: Sequence[Correlation] = (),
         fields: Mapping[str, Field] | None = None,
+        between_normals: bool = False,
     ) -> None:
         limits.require_count("variables", len(variables), limits.MAX_VARIABLES)
         self.variables, self.fields = tuple(variables), dict(fields or {})
@@ -75,9 +79,9 @@ class Joint:
                 )
             members.setdefault(self.fields.get(variable.name), []).append(place)
         for field, places in members.items():
-            self._add_group(field, places, bool(correlations))
+            self._add_group(field, places, bool(correlations), between_normals)
 
-    def _add_group(self, field: Field | None, places: list[int], correlated: bool) -> None:
+    def _add_group(self, field: Field | None, places: list[int], correlated: bool, between_normals: bool) -> None:
         factor = None
         if correlated:
             for i in places:
@@ -89,7 +93,8 @@ class Joint:
                         )
             matrix = self.correlation[np.ix_(places, places)]
             if np.count_nonzero(matrix) > len(places):
-                factor, warnings = normal_factor([self.variables[place] for place in places], matrix)
+                factor, physical, warnings = normal_factor([self.variables[i] for i in places], matrix, between_normals)
+                self.correlation[np.ix_(places, places)] = physical
                 self.warnings += warnings
         start = self.dimension
         self.dimension += len(places) * (field.inputs if field else 1)

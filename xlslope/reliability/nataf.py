@@ -1,7 +1,7 @@
 """Turn correlations between physical values into correlations between their standard normal values."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -54,7 +54,8 @@ def _zeta(variable: Variable) -> float | None:
     return None
 
 
-def normal_correlation(first: Variable, second: Variable, rho: float) -> float:
+def _relation(first: Variable, second: Variable) -> tuple[Callable[[float], float], Callable[[float], float]]:
+    """Pearson's ρ of the physical values from that of the normal ones, and the reverse."""
     zetas = _zeta(first), _zeta(second)
     if zetas[0] is not None and zetas[1] is not None:
         spreads = [math.sqrt(math.expm1(zeta**2)) / zeta if zeta else 1.0 for zeta in zetas if zeta is not None]
@@ -63,36 +64,51 @@ def normal_correlation(first: Variable, second: Variable, rho: float) -> float:
         def physical(normal: float) -> float:
             return (math.expm1(normal * product) / product if product else normal) / spread
 
-    else:
-        nodes, weights = hermite_rule()
-        a, b = (variable.marginal.from_normal(nodes) for variable in (first, second))
-        a, centre = a - weights @ a, weights @ b
-        weighted = weights * a / math.sqrt((weights @ a**2) * (weights @ (b - centre) ** 2))
+        return physical, lambda rho: math.log1p(rho * spread * product) / product if product else rho * spread
+    nodes, weights = hermite_rule()
+    a, b = (variable.marginal.from_normal(nodes) for variable in (first, second))
+    a, centre = a - weights @ a, weights @ b
+    weighted = weights * a / math.sqrt((weights @ a**2) * (weights @ (b - centre) ** 2))
 
-        def physical(normal: float) -> float:
-            z = normal * nodes[:, None] + math.sqrt(1 - normal**2) * nodes
-            return float(weighted @ (second.marginal.from_normal(z) - centre) @ weights)
+    def integrated(normal: float) -> float:
+        z = normal * nodes[:, None] + math.sqrt(1 - normal**2) * nodes
+        return float(weighted @ (second.marginal.from_normal(z) - centre) @ weights)
 
-    low, high = physical(-1.0), physical(1.0)
-    if not low - ROUNDING <= rho <= high + ROUNDING:
-        raise InputError(
-            f"the distributions of '{first.name}' and '{second.name}' allow a correlation from {low:.3f} to "
-            f"{high:.3f}, not {rho:g}"
-        )
-    if not low < rho < high:
-        return math.copysign(1.0, rho)
-    if zetas[0] is not None and zetas[1] is not None:
-        return math.log1p(rho * spread * product) / product if product else rho * spread
-    from scipy.optimize import brentq
+    def inverted(rho: float) -> float:
+        from scipy.optimize import brentq
 
-    return float(brentq(lambda normal: physical(normal) - rho, -1, 1, xtol=1e-9))
+        return float(brentq(lambda normal: integrated(normal) - rho, -1, 1, xtol=1e-9))
+
+    return integrated, inverted
 
 
-def normal_factor(variables: Sequence[Variable], matrix: Array) -> tuple[Array, list[str]]:
-    """A square root of the normal values' correlation matrix, and a warning if that had to be adjusted."""
-    normal, warnings = np.eye(len(variables)), []
+def _converted(variables: Sequence[Variable], matrix: Array, between_normals: bool) -> tuple[Array, Array, list[str]]:
+    """The correlations of the normal values and of the physical ones, from either, and any warnings."""
+    normal, physical, warnings = matrix.copy(), matrix.copy(), []
     for i, j in zip(*np.nonzero(np.triu(matrix, 1)), strict=True):
-        normal[i, j] = normal[j, i] = normal_correlation(variables[i], variables[j], float(matrix[i, j]))
+        to_physical, to_normal = _relation(variables[i], variables[j])
+        rho, pair = float(matrix[i, j]), f"'{variables[i].name}' and '{variables[j].name}'"
+        # ±1 can only mean that each fixes the other, though unlike distributions then have a lesser Pearson's ρ.
+        if between_normals or abs(rho) == 1:
+            physical[i, j] = physical[j, i] = reached = to_physical(rho)
+            if not between_normals and abs(reached - rho) > 5e-4:
+                warnings.append(f"With ρ = {rho:g}, each of {pair} fixes the other. Pearson's ρ is {reached:.3f}.")
+            continue
+        low, high = to_physical(-1.0), to_physical(1.0)
+        if not low - ROUNDING <= rho <= high + ROUNDING:
+            raise InputError(
+                f"the distributions of {pair} allow a correlation from {low:.4f} to {high:.4f}, not {rho:g}. "
+                "With the option correlation=normal, ρ is between their underlying normal values, and has no such limit"
+            )
+        normal[i, j] = normal[j, i] = to_normal(rho) if low < rho < high else math.copysign(1.0, rho)
+    return normal, physical, warnings
+
+
+def normal_factor(
+    variables: Sequence[Variable], matrix: Array, between_normals: bool
+) -> tuple[Array, Array, list[str]]:
+    """A square root of the normal values' correlation matrix, Pearson's matrix, and any warnings."""
+    normal, physical, warnings = _converted(variables, matrix, between_normals)
     values, vectors = np.linalg.eigh(normal)
     if values[0] < -ROUNDING:
         nearest = nearest_correlation(normal)
@@ -100,8 +116,9 @@ def normal_factor(variables: Sequence[Variable], matrix: Array) -> tuple[Array, 
         if change > LARGEST_ADJUSTMENT:
             raise InputError(
                 "with these distributions the correlations cannot hold together: the matrix of their normal values "
-                f"is not positive semi-definite (eigenvalue {values[0]:.3g}). Weaken the correlations"
+                f"is not positive semi-definite (eigenvalue {values[0]:.3g}). Weaken the correlations, or take "
+                "them between the normal values with the option correlation=normal"
             )
         warnings.append(f"These distributions cannot quite have these correlations; each moved by up to {change:.3f}.")
         values, vectors = np.linalg.eigh(nearest)
-    return (vectors * np.sqrt(np.maximum(values, 0))) @ vectors.T, warnings
+    return (vectors * np.sqrt(np.maximum(values, 0))) @ vectors.T, physical, warnings

@@ -33,7 +33,8 @@ def COHESIVE_PF(
 ) -> float:
     """Probability of failure of a uniform undrained slope, with lognormal strength and unit weight.
 
-    Pf = Φ(ln(√((1 + Vs²)/(1 + Vγ²))/F)/√ln((1 + Vs²)(1 + Vγ²)/(1 + ρ·Vs·Vγ)²)).
+    Pf = Φ(ln(√((1 + Vs²)/(1 + Vγ²))/F)/√ln((1 + Vs²)(1 + Vγ²)/(1 + ρ·Vs·Vγ)²)). With ρ = 1 each
+    fixes the other, and the root is the difference between the sds of their logarithms.
     """
     return charts.cohesive_pf(fs, cov_su, cov_gamma, rho)
 
