@@ -14,6 +14,7 @@ from published import (
 )
 from pytest import approx
 from scipy.optimize import minimize
+from scipy.special import ndtr
 
 from xlslope import AnalysisError, InputError
 from xlslope.udfs import FOSM_BETA, HL_BETA, HL_TABLE, JANBU_NCF, PEM_BETA, REQUIRED_MEAN, RSM_BETA, RSM_FIT
@@ -89,10 +90,23 @@ def test_form_agrees_with_a_general_optimiser():
     assert HL_BETA("3 + 0.2*x^2 - y + 0.3*x - 0.05*y^2", STANDARD) == approx(math.sqrt(nearest), abs=1e-4)
 
 
-@pytest.mark.parametrize("formula", ["1 + x^2 + y^2", "EXP(x) + 0*y + 1", "5"])
-def test_no_design_point_is_an_error(formula):
-    with pytest.raises(AnalysisError, match="does not converge"):
-        HL_BETA(formula, STANDARD)
+@pytest.mark.parametrize(
+    ("formula", "pf"),
+    [("MAX(2 - x, 2 - y)", ndtr(-2) ** 2), ("IF(AND(x > 1, y > 3), -1, 1)", ndtr(-1) * ndtr(-3)),
+     ("MIN(x - 1, y - 1)", 1 - ndtr(-1) ** 2)],
+)  # fmt: skip
+def test_pf_at_a_corner_is_not_that_of_one_plane(formula, pf):
+    table = HL_TABLE(formula, STANDARD)
+    found = labelled(table)["Pf"]
+    assert (found, 1 - found) == approx((pf, 1 - pf), rel=0.02)
+    assert "corner" in warnings_of(table)
+
+
+def test_a_corner_beside_the_design_point_is_flagged():
+    table = HL_TABLE("MAX(2 - x, -0.05 - y)", STANDARD)
+    assert labelled(table)["Pf"] == approx(ndtr(-2))
+    assert "far from a plane" in warnings_of(table)
+    assert warnings_of(HL_TABLE("3 + 0.02*x^2 - y", STANDARD)) == ""
 
 
 def test_moment_methods_differ_as_they_should_on_a_product():

@@ -110,6 +110,16 @@ def test_the_time_limit_stops_a_cell():
 def test_a_margin_with_no_value_is_an_error():
     with pytest.raises(AnalysisError, match="no value at x"):
         MC_PF("SQRT(x + 2) - 1 + 0*y", STANDARD, None, 10_000)
+    with pytest.raises(AnalysisError, match="no value at x"):
+        MC_PF("4.5 - y + 0*LN(x + 4)", STANDARD)
+
+
+@pytest.mark.parametrize(("sd", "samples", "rel"), [(5.4, None, 0.05), (6.6, 2_000_000, 0.1)])
+def test_a_margin_that_is_very_rarely_undefined_has_a_pf(sd, samples, rel):
+    """√fc has no value 5.6 or 4.5 sds below the mean. The first Pf is 2.32e-4."""
+    variables = random_variables(["fc", "N", 30, sd], ["Q", "N", 2.5, 0.625], spread="sd")
+    exact = integrate.quad(lambda z: math.exp(-z * z / 2) * ndtr(((2.5 + 0.625 * z) ** 2 - 30) / sd), -4, 12)[0]
+    assert MC_PF("SQRT(fc) - Q", variables, None, samples) == approx(exact / math.sqrt(2 * math.pi), rel=rel)
 
 
 @pytest.mark.parametrize(

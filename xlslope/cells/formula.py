@@ -9,8 +9,9 @@ import numpy as np
 from xlslope import limits
 from xlslope.cells import formula_functions as library
 from xlslope.cells import values
-from xlslope.errors import InputError, unknown
+from xlslope.errors import AnalysisError, InputError, unknown
 from xlslope.ranges import marking_clipped
+from xlslope.reliability.design_points import DesignPoint
 from xlslope.reliability.distributions import Array
 from xlslope.reliability.joint import Joint, Values
 from xlslope.reliability.problem import Flags, Problem
@@ -134,8 +135,15 @@ class FormulaProblem(Problem):
         used = {step for step in self.steps if isinstance(step, int)}
         if unused := [names[place] for place in joint.random if place not in used]:
             self.notes.append(f"The formula does not use {', '.join(unused)}.")
+        self.constant = bool(unused) and len(unused) == len(joint.random)
         if isinstance(self.steps[-1], tuple) and self.steps[-1][0] in library.COMPARISONS:
             raise InputError("the formula is a comparison. Write a margin that is negative at failure, such as R - Q")
+
+    def _find_design_points(self, thorough: bool) -> list[DesignPoint]:
+        # Likelier a slip than a design that cannot fail, so it gets no bound.
+        if self.constant:
+            raise AnalysisError("FORM does not converge: the formula uses none of the random variables")
+        return super()._find_design_points(thorough)
 
     def margin(self, values: Values, clipped: Flags | None = None) -> Array:
         variables, stack = self.joint.variables, list[Any]()

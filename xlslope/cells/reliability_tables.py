@@ -1,5 +1,6 @@
 """Reliability results as rows."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -24,7 +25,8 @@ def _variable_rows(variables: Sequence[Variable], alphas: Sequence[float], beta:
             rows.append([variable.name, None, alpha, None, mean, None])
             continue
         design = float(variable.marginal.from_normal(np.array([-alpha * beta]))[0])
-        rows.append([variable.name, design, alpha, mean / design if mean * design > 0 else None, mean, -alpha * beta])
+        factor = mean / design if mean * design > 0 and math.isfinite(mean / design) else None
+        rows.append([variable.name, design, alpha, factor, mean, -alpha * beta])
     return rows
 
 
@@ -35,7 +37,7 @@ def _slope_rows(problem: Any) -> Rows:
 
 
 def _surface_rows(problem: Any, u: np.ndarray) -> tuple[Rows, Rows]:
-    """The critical circle at a design point, and the ends of the slide."""
+    """The critical circle at a point, and the ends of the slide."""
     if problem.quantity != "FS":
         return [], []
     slide = problem.slide_at(u)
@@ -47,7 +49,7 @@ def form_rows(result: FormResult) -> Rows:
     rows: Rows = [["beta", result.beta], ["Pf", result.pf], ["design points", len(result.points)]]
     rows += _variable_rows(variables, result.alphas(), result.beta)
     # A slope's variables all have a dot or a reserved name, so they cannot be taken for these labels.
-    circle, ends = _surface_rows(problem, result.points[0].u)
+    circle, ends = _surface_rows(problem, result.points[0].u * (not result.bound))
     rows += _slope_rows(problem) + circle
     for number, point in enumerate(result.points[1:4], start=2):
         rows.append([f"beta {number}", point.beta])

@@ -14,6 +14,7 @@ from xlslope.stability.kernels import layout as L
 from xlslope.stability.section import STEEPEST_FRICTION, Section
 
 MODEL_FACTOR = "model_factor"
+STRENGTHS = ("c", "phi", "c_gradient", "T")
 _SOIL_SLOTS = {"c": L.C, "phi": L.TAN_PHI, "gamma": L.GAMMA, "ru": L.RU, "c_gradient": L.C_GRADIENT}
 _RANGES = {
     "phi": (0.0, STEEPEST_FRICTION),

@@ -23,6 +23,7 @@ from xlslope.reliability.distributions import Array
 from xlslope.reliability.importance import ImportanceSampler
 from xlslope.reliability.joint import Correlation
 from xlslope.reliability.sampling import Estimate, SamplingPlan, probability_of_failure
+from xlslope.reliability.undefined import require_defined
 from xlslope.reliability.variables import Variable
 from xlslope.stability.analysis import solve
 from xlslope.stability.kernels import layout as L
@@ -102,7 +103,8 @@ def _sampled(problem: SlopeProblem, plan: SamplingPlan, samples: int, drive: Cal
 
     def block(rng: np.random.Generator, size: int) -> Array:
         values = problem.joint.values(rng.standard_normal((problem.joint.dimension, size)))
-        return np.vstack((1 + problem.require_defined(values, problem.margin(values)), drive(problem.batch(values))))
+        fs = 1 + require_defined(problem.joint, values, problem.margin(values))
+        return np.vstack((fs, drive(problem.batch(values))))
 
     return np.hstack(list(Stream(plan.seed, MOMENT_STREAM, plan.threads).run(block, samples, problem.block_size)))
 
@@ -139,7 +141,7 @@ def _lognormal_step(problem: SlopeProblem, beta: float, plan: SamplingPlan) -> t
 def _quantile_step(problem: SlopeProblem, beta: float, plan: SamplingPlan) -> tuple[float, float]:
     """The same from the FS at the target's quantile, in a few samples drawn towards failure."""
     sampler = ImportanceSampler(problem, Stream(plan.seed, GUESS_STREAM, plan.threads))
-    blocks = sampler.stream.run(lambda *draw: sampler.weighted_margins(*draw)[1:], GUESS_SAMPLES, sampler.block_size)
+    blocks = sampler.stream.run(lambda *draw: sampler.weighted_margins(*draw)[1:3], GUESS_SAMPLES, sampler.block_size)
     margins, weights = np.hstack([np.array(block) for block in blocks])
     order = np.argsort(margins)
     below = np.cumsum(weights[order]) / GUESS_SAMPLES

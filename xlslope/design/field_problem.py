@@ -8,11 +8,13 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from xlslope.design.binding import STRENGTHS
 from xlslope.design.candidates import Batch, Candidates
 from xlslope.design.field_grids import Region, lay_grids
+from xlslope.design.floating import FloatingProblem
 from xlslope.design.screen import Screen, gradients
 from xlslope.design.slope_problem import MeanSlope, SlopeProblem
-from xlslope.errors import AnalysisError, InputError
+from xlslope.errors import InputError
 from xlslope.limits import check_time
 from xlslope.reliability.design_points import DesignPoint
 from xlslope.reliability.distributions import Array
@@ -31,7 +33,8 @@ BULGES = (0.02, 0.1, 0.2, 0.32, 0.46, 0.62, 0.8, 1.0)
 MOST_SLICES = 400
 PILOTS = 192
 MOST_CENTRES = 64
-STRENGTHS = ("c", "phi", "c_gradient", "T")
+# The screen's β is not trusted beyond this. A bound is checked on fields this many times as variable.
+FARTHEST_SCREENED, INFLATION = 20.0, 4.0
 
 
 def _pool(mean: MeanSlope) -> list[Slide]:
@@ -88,6 +91,7 @@ class FieldProblem(SlopeProblem):
         self.base = np.concatenate((self.base, np.zeros(sum(map(len, grids.slots.values())))))
         self.base[self.slots] = np.repeat([self.base[t.slots[0]] if t.slots else 0 for t in self.targets], self.widths)
         self.is_strength = np.repeat([target.kind in STRENGTHS for target in self.targets], self.widths)
+        self.correlations = correlations
         self.search = CircleSearch(self.model, METHODS[options.method])
         self._choose(self._resliced(pool))
 
@@ -175,17 +179,29 @@ class FieldProblem(SlopeProblem):
             check_time()
             margins, gradient = self._linear_state(circles, u)
             norm = np.sqrt((gradient**2).sum(axis=0)) + 1e-300
-            betas, towards = np.clip((margins - (gradient * u).sum(axis=0)) / norm, -20, 20), -gradient / norm
+            betas = np.clip((margins - (gradient * u).sum(axis=0)) / norm, -FARTHEST_SCREENED, FARTHEST_SCREENED)
+            towards = -gradient / norm
             u = betas * towards
         return betas, towards
 
-    def design_points(self, thorough: bool = False) -> list[DesignPoint]:
+    def bound(self) -> DesignPoint | None:
+        """No field is weaker than a soil that is uniform at its weakest, so a bound for uniform soils holds here."""
+        rng, dimension = np.random.default_rng(0), self.joint.dimension
+        margins = self.margin_at(INFLATION * rng.standard_normal((dimension, self.block_size)))
+        if not ((margins < 0).all() or (margins >= 0).all()):
+            return None
+        variables = [replace(variable, scale_x=None, scale_y=None) for variable in self.joint.variables]
+        joint = Joint(variables, self.correlations, between_normals=self.options.between_normals)
+        uniform = (FloatingProblem if self.options.floating else SlopeProblem)(self.mean, joint)
+        return uniform.bound() or super().bound()
+
+    def _find_design_points(self, thorough: bool) -> list[DesignPoint]:
         """Those of the screen's circles that point different ways. They only serve as centres for sampling."""
         count, size = len(self.fs), self.block_size
         chunks = np.array_split(np.arange(count), -(-count // size))
         rough = np.concatenate([self._circle_design_points(chunk, 2)[0] for chunk in chunks])
-        if rough.min() >= 20:
-            raise AnalysisError("no circle comes near failure for any values of the fields")
+        if rough.min() >= FARTHEST_SCREENED:
+            return [DesignPoint(FARTHEST_SCREENED, np.zeros(self.joint.dimension), bound=True)]
         order = np.argsort(rough)
         order = order[rough[order] < rough.min() + 1.5] if rough.min() > 0 else order[:1]
         order = order[np.unique(np.linspace(0, 1, min(len(order), 4 * size, 384)) ** 2 * (len(order) - 1)).astype(int)]

@@ -3,16 +3,19 @@
 The least FS over all surfaces is taken over a set that grows: each point that matters gets a search of its own.
 """
 
+import contextlib
 from collections.abc import Iterator
 
 import numpy as np
 
+from xlslope.design.binding import MODEL_FACTOR, STRENGTHS
 from xlslope.design.candidates import Batch, Candidates, greedy_order
 from xlslope.design.slope_problem import MeanSlope, SlopeProblem
 from xlslope.errors import AnalysisError
-from xlslope.reliability.design_points import DesignPoint, find_design_points
+from xlslope.reliability.design_points import DesignPoint
 from xlslope.reliability.distributions import Array
 from xlslope.reliability.joint import Joint, Values
+from xlslope.reliability.nearest import FARTHEST, unit
 from xlslope.stability.analysis import NEGLIGIBLE_FS, searcher, solve
 from xlslope.stability.cautions import about_search
 from xlslope.stability.circle_search import distinct
@@ -37,9 +40,8 @@ class FloatingProblem(SlopeProblem):
         super().__init__(mean, joint)
         self.search = searcher(self.model, METHODS[self.options.method], str(self.options.surface))
         self.prepared, self._pilot_count = False, 40 if self.options.circular else 16
-        self._points: dict[bool, list[DesignPoint]] = {}
         self._use([mean.result.slide, *self.search.run(self.base, 0.5)])
-        self._probed = 0.0
+        self._probed, self._probed_farthest = 0.0, False
         if joint.dimension:
             self._probe_near()
 
@@ -49,11 +51,14 @@ class FloatingProblem(SlopeProblem):
     def _batch_at(self, u: Array) -> Batch:
         return self.batch(self.joint.values(u))
 
+    def _is_strength(self, place: int) -> bool:
+        return self.targets[place].kind in (*STRENGTHS, MODEL_FACTOR)
+
     def _probes(self, radius: float, few: bool) -> Iterator[tuple[list[Slide], float]]:
         """A search with each variable in turn far from its median, and the FS that a slide must beat to be news."""
         axes = radius * np.hstack((-np.eye(self.joint.dimension), np.eye(self.joint.dimension)))
         if few or not self.options.circular:
-            strengths = [self.targets[place].kind in ("c", "phi", "T") for place in self.joint.random]
+            strengths = [self._is_strength(place) for place in self.joint.random]
             axes = axes[:, [*strengths, *(not strength for strength in strengths)]]
         batch, self._probed = self._batch_at(axes), radius
         known = self.outcomes(batch)[:, S.FS]
@@ -90,20 +95,32 @@ class FloatingProblem(SlopeProblem):
         self._use([*self.candidates.slides, *added])
         return bool(added)
 
-    def design_points(self, thorough: bool = False) -> list[DesignPoint]:
-        if thorough in self._points:
-            return self._points[thorough]
+    def _probe_farthest(self) -> bool:
+        """Before a bound is given: add any slide that fails with each variable, or all of them, at the bound."""
+        probed, known = self._probed, len(self.candidates.slides)
+        added = [slide for slides, bar in self._probes(FARTHEST, True) for slide in slides if slide.fs < bar]
+        harm = {place: np.array([-1.0 if self._is_strength(place) else 1.0]) for place in self.joint.random}
+        batch = self._batch_at(FARTHEST * np.nan_to_num(unit(self.joint.adjoint(harm))))
+        added += [slide for slide in self.search.run(batch.properties(0), 0.05) if slide.fs < batch.limits[0]]
+        self._use([*self.candidates.slides, *distinct(added, 0.06)])
+        self._probed, self._probed_farthest = probed, True
+        return len(self.candidates.slides) > known
+
+    def _find_design_points(self, thorough: bool) -> list[DesignPoint]:
         if self.prepared:
             raise AnalysisError("FORM does not converge on this slope")
         points: list[DesignPoint] = []
         for _ in range(8):
-            points = find_design_points(self.margin_at, self.joint.dimension, [p.u for p in points], thorough)
+            points = self._points_from(points, thorough)
+            if points[0].bound:
+                if points[0].beta < 0 or self._probed_farthest or not self._probe_farthest():
+                    return points
+                continue
             if self._probe_beyond(points[0].beta):
                 continue
             nearest, points = abs(points[0].beta), self._settled(points)
             # Probes for other modes are costly. They are made again only if new surfaces changed the picture.
             if abs(points[0].beta) > 0.97 * nearest:
-                self._points[thorough] = points
                 return points
         raise AnalysisError(_KEEPS_MOVING)
 
@@ -113,7 +130,9 @@ class FloatingProblem(SlopeProblem):
             near = np.array([p.u for p in points[:8] if abs(p.beta) < abs(points[0].beta) + 2]).T
             if not (self._grow_at(near, full=False) or self._grow_at(near, full=True)):
                 return points
-            points = find_design_points(self.margin_at, self.joint.dimension, [p.u for p in points], probes=False)
+            points = self._points_from(points, False, probes=False)
+            if points[0].bound:
+                return points
         raise AnalysisError(_KEEPS_MOVING)
 
     def warnings_at(self, u: Array) -> list[str]:
@@ -136,9 +155,10 @@ class FloatingProblem(SlopeProblem):
         """Points as samples fall, and points scattered over the limit state round each design point."""
         rng, count = np.random.default_rng(0), self._pilot_count
         ordinary = rng.standard_normal((self.joint.dimension, count))
-        try:
+        points: list[DesignPoint] = []
+        with contextlib.suppress(AnalysisError):
             points = self.design_points(thorough=True)
-        except AnalysisError:
+        if not points or points[0].bound:
             return np.hstack((ordinary, 2 * rng.standard_normal(ordinary.shape)))
         near = [point for point in points[:6] if abs(point.beta) < abs(points[0].beta) + 1.5]
         scattered = []

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import ndtr
 
-from xlslope.errors import InputError
+from xlslope.errors import AnalysisError, InputError
 from xlslope.reliability.distributions import Array
 from xlslope.reliability.form import hasofer_lind
 from xlslope.reliability.joint import Correlation, Joint
@@ -61,5 +61,7 @@ def fit_moments(samples: Array) -> MomentFit:
         variables = [replace(v, distribution="normal") if v.varies else v for v in variables]
         joint = Joint(variables, correlations)
     form = hasofer_lind(FunctionProblem(joint, lambda resisting, dead, live: resisting - dead - live))
+    if form.bound:
+        raise AnalysisError("the distributions fitted to the moments never reach failure, so they give no factors")
     distances = tuple(map(_distance, variables, ordered))
     return MomentFit(tuple(variables), distances, correlations, tuple(form.values()), form.beta)

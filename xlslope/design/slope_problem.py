@@ -63,6 +63,7 @@ def _same(slide: Slide, other: Slide) -> bool:
 
 class SlopeProblem(Problem):
     quantity, offset = "FS", 1.0
+    quick = False
     plain_budget, pilot_samples = 150_000, 16_384
 
     def __init__(self, mean: MeanSlope, joint: Joint) -> None:

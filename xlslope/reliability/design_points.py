@@ -29,12 +29,20 @@ THOROUGH_STARTS, MOST_ROUNDS = 24, 18
 WIDE_RADII = np.array([0.5, 1, 2, 3, 4.5, 6, 8, 12, 20, FARTHEST])
 
 
+class NoDesignPoint(AnalysisError):
+    """No start and no probe led to the limit state."""
+
+
 @dataclass(frozen=True)
 class DesignPoint:
-    """β is negative when the origin fails. `towards_failure` is a unit vector, so the point is β times it."""
+    """β is negative when the origin fails. `towards_failure` is a unit vector, so the point is β times it.
+
+    A `bound` is no point of the limit state: it says that there is none so near.
+    """
 
     beta: float
     towards_failure: Array
+    bound: bool = False
 
     @property
     def u(self) -> Array:
@@ -119,9 +127,5 @@ def find_design_points(
             if not found or (settled and len(found) < known + THOROUGH_STARTS // 2):
                 break
     if not found or not found[0].any():
-        state = "safe" if sign > 0 else "failed"
-        raise AnalysisError(
-            f"FORM does not converge: the limit state is {state} at every point tried, out to β = {FARTHEST:g}. "
-            "It may be so for all values of the variables, or not depend on them"
-        )
+        raise NoDesignPoint("FORM does not converge: the limit state has no nearest point that it can find. Use MC_PF")
     return [DesignPoint(sign * math.sqrt(point @ point), sign * unit(point)) for point in found]

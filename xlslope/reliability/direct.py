@@ -1,7 +1,7 @@
 """Direct sampling: counts of failures and statistics of the margin, kept in constant memory."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from scipy import special
@@ -9,6 +9,7 @@ from scipy import special
 from xlslope.reliability.blocks import Stream, draw
 from xlslope.reliability.distributions import Array
 from xlslope.reliability.problem import Problem
+from xlslope.reliability.undefined import Undefined, as_failures
 
 # Each block of a stratified design is an independent replicate, and their scatter gives the interval.
 REPLICATES = 32
@@ -30,12 +31,14 @@ class Tally:
     greatest: float = -math.inf
     # Σk², Σk·n and Σn² over blocks with k failures in n samples.
     scatter: tuple[int, int, int] = (0, 0, 0)
+    undefined: Undefined = field(default_factory=Undefined)
 
     def add(self, other: "Tally") -> None:
         self.sums += other.sums
         self.samples += other.samples
         self.failures += other.failures
         self.clipped += other.clipped
+        self.undefined += other.undefined
         self.blocks += 1
         self.least, self.greatest = min(self.least, other.least), max(self.greatest, other.greatest)
         k, n = other.failures, other.samples
@@ -78,13 +81,13 @@ class DirectSampler:
         self.tally = Tally(shift, np.zeros((3, len(shift))))
         self._kept: list[Array] = []
 
-    def _sample(self, rng: np.random.Generator, size: int) -> tuple[list[Array], Array, int]:
+    def _sample(self, rng: np.random.Generator, size: int) -> tuple[list[Array], Array, Undefined, int]:
         problem, clipped = self.problem, np.zeros(size, dtype=bool)
         values = problem.joint.values(draw(self.design, rng, problem.joint.dimension, size))
-        return values, problem.require_defined(values, problem.margin(values, clipped)), int(clipped.sum())
+        return values, *as_failures(problem.joint, values, problem.margin(values, clipped)), int(clipped.sum())
 
     def _block(self, rng: np.random.Generator, size: int) -> tuple[Tally, Array]:
-        values, margins, clipped = self._sample(rng, size)
+        values, margins, undefined, clipped = self._sample(rng, size)
         shift, sums = self.tally.shift, np.zeros_like(self.tally.sums)
         g = margins - shift[0]
         sums[:, 0] = g.sum(), g @ g, g @ g
@@ -92,7 +95,8 @@ class DirectSampler:
             value = (values[place] if values[place].ndim == 1 else values[place].mean(axis=0)) - shift[place + 1]
             sums[:, place + 1] = value.sum(), value @ value, value @ g
         failures = int(np.count_nonzero(margins < 0))
-        return Tally(shift, sums, size, failures, clipped, 1, float(margins.min()), float(margins.max())), margins
+        least, greatest = float(margins.min()), float(margins.max())
+        return Tally(shift, sums, size, failures, clipped, 1, least, greatest, undefined=undefined), margins
 
     def extend(self, samples: int) -> None:
         for outcome, margins in self.stream.run(self._block, samples, self.block_size, self.tally.blocks):

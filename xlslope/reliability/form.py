@@ -1,10 +1,13 @@
 """The Hasofer-Lind index, with the design point in physical terms."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.special import ndtr
 
+from xlslope.reliability.bounds import bound_warning
+from xlslope.reliability.corners import CheckedPf, checked_pf
 from xlslope.reliability.design_points import DesignPoint
 from xlslope.reliability.joint import Joint
 from xlslope.reliability.problem import Problem
@@ -25,8 +28,16 @@ class FormResult:
         return self.points[0].beta
 
     @property
+    def bound(self) -> bool:
+        return self.points[0].bound
+
+    @cached_property
+    def _checked(self) -> CheckedPf:
+        return checked_pf(self.problem, self.points)
+
+    @property
     def pf(self) -> float:
-        return float(ndtr(-self.beta))
+        return self._checked.pf
 
     def values(self, point: int = 0) -> list[float]:
         return [float(value[0]) for value in self.problem.joint.values(self.points[point].u[:, None])]
@@ -39,7 +50,9 @@ class FormResult:
 
     @property
     def warnings(self) -> list[str]:
-        found = self.problem.warnings + self.problem.warnings_at(self.points[0].u)
+        if self.bound:
+            return [*self.problem.warnings, bound_warning(self.beta)]
+        found = [*self.problem.warnings, *self.problem.warnings_at(self.points[0].u), *self._checked.warnings]
         if len(self.points) > 1 and self.beta > 0:
             others = ", ".join(f"{point.beta:.3f}" for point in self.points[1:])
             found.append(f"Other failure modes compete, with β = {others}. They add to Pf; MC_PF counts them all.")

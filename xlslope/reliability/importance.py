@@ -1,6 +1,7 @@
 """Importance sampling from a mixture of unit normals on the design points, with one wide component for safety."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,8 +9,10 @@ from scipy.special import log_ndtr
 
 from xlslope.errors import AnalysisError
 from xlslope.reliability.blocks import Stream
+from xlslope.reliability.design_points import DesignPoint
 from xlslope.reliability.distributions import Array
 from xlslope.reliability.problem import Problem
+from xlslope.reliability.undefined import Undefined, as_failures
 
 # In more dimensions a sample is too noisy to serve as a centre.
 FEW_DIMENSIONS = 12
@@ -39,22 +42,30 @@ class Mixture:
 
 
 class ImportanceSampler:
-    """Estimates the probability of failure or, if `survival`, that of the rare case that nothing fails."""
+    """Estimates the probability of failure or, if `survival`, that of the rare case that nothing fails.
 
-    def __init__(self, problem: Problem, stream: Stream, survival: bool = False) -> None:
+    Given `points` to centre on, it takes the problem as it stands.
+    """
+
+    def __init__(
+        self, problem: Problem, stream: Stream, survival: bool = False, points: Sequence[DesignPoint] = ()
+    ) -> None:
         self.problem, self.stream, self.survival = problem, stream, survival
         self.block_size = min(problem.block_size, 2048)
         self.samples = self.hits = self.blocks = 0
         self.total = self.squares = 0.0
-        problem.prepare_sampling()
-        self.mixture = self._first_mixture()
+        self.undefined = Undefined()
+        if not points:
+            problem.prepare_sampling()
+        self.mixture = self._first_mixture(points or problem.design_points(thorough=True))
         if problem.joint.dimension <= FEW_DIMENSIONS:
             for round_number in (1, 2):
                 self._tune(replace(stream, purpose=stream.purpose + round_number))
 
-    def _first_mixture(self) -> Mixture:
+    def _first_mixture(self, points: Sequence[DesignPoint]) -> Mixture:
         dimension = self.problem.joint.dimension
-        points = self.problem.design_points(thorough=True)
+        if points[0].bound:
+            raise AnalysisError("FORM finds no design point for importance sampling to centre on")
         betas = np.abs([point.beta for point in points])
         # Shares by the root of each point's probability leave room for a mode that FORM underrates.
         shares = np.exp(0.5 * (log_ndtr(-betas) - log_ndtr(-betas.min())))
@@ -62,24 +73,17 @@ class ImportanceSampler:
         shares = np.append((1 - safety) * shares / shares.sum(), safety)
         return Mixture(np.array([point.u for point in points]), shares, width)
 
-    def weighted_margins(self, rng: np.random.Generator, size: int) -> tuple[Array, Array, Array]:
-        """Samples, their margins and their weights."""
+    def weighted_margins(self, rng: np.random.Generator, size: int) -> tuple[Array, Array, Array, Undefined]:
+        """Samples, their margins, their weights, and those that had no margin."""
         u, weights = self.mixture.draw(rng, size)
         values = self.problem.joint.values(u)
-        margins = self.problem.margin(values)
-        # The wide component strays where the variables never go. An undefined margin there is of no account.
-        negligible = ~np.isfinite(margins) & (weights < 1e-3 * math.exp(-0.5 * self._nearest**2 - 3))
-        margins = np.where(negligible, -1.0 if self.survival else 1.0, margins)
-        return u, self.problem.require_defined(values, margins), weights
+        margins, undefined = as_failures(self.problem.joint, values, self.problem.margin(values), weights)
+        return u, margins, weights, undefined
 
-    @property
-    def _nearest(self) -> float:
-        return math.sqrt((self.mixture.centres**2).sum(axis=1).min())
-
-    def _hits(self, rng: np.random.Generator, size: int) -> tuple[Array, Array]:
-        u, margins, weights = self.weighted_margins(rng, size)
+    def _hits(self, rng: np.random.Generator, size: int) -> tuple[Array, Array, Undefined]:
+        u, margins, weights, undefined = self.weighted_margins(rng, size)
         rare = (margins < 0) != self.survival
-        return (u[:, rare] if len(u) <= FEW_DIMENSIONS else u[:0, rare]), weights[rare]
+        return (u[:, rare] if len(u) <= FEW_DIMENSIONS else u[:0, rare]), weights[rare], undefined
 
     def _tune(self, stream: Stream) -> None:
         """Where a few samples carry most of the weight, the mixture misses part of the event: add centres there."""
@@ -95,7 +99,8 @@ class ImportanceSampler:
         self.mixture = Mixture(np.vstack((u[:, heaviest].T, old.centres)), shares, old.width)
 
     def extend(self, samples: int) -> None:
-        for _, weights in self.stream.run(self._hits, samples, self.block_size, self.blocks):
+        for _, weights, undefined in self.stream.run(self._hits, samples, self.block_size, self.blocks):
+            self.undefined += undefined
             self.blocks += 1
             self.hits += len(weights)
             self.total += float(weights.sum())

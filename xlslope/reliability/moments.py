@@ -9,10 +9,15 @@ from xlslope.errors import AnalysisError, InputError
 from xlslope.reliability.distributions import Array
 from xlslope.reliability.form import hasofer_lind
 from xlslope.reliability.problem import FunctionProblem, Problem
+from xlslope.reliability.undefined import require_defined
 
 MOST_PEM_VARIABLES = 16
 MOST_FACTORIAL_VARIABLES = 8
 RSM_STEP = 1.65
+
+
+class NoIndex(AnalysisError):
+    """The method's few points show no way to the limit state. Only a wider search can tell whether there is one."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +48,7 @@ def _margins(problem: Problem, steps: Array) -> Array:
     values = [np.full(steps.shape[1], mean) for mean in joint.means]
     for place, row in zip(joint.random, steps, strict=True):
         values[place] += joint.variables[place].marginal.moments[1] * row
-    return problem.require_defined(values, problem.precise_margin(values))
+    return require_defined(joint, values, problem.precise_margin(values))
 
 
 def _star(count: int) -> Array:
@@ -60,7 +65,7 @@ def _correlation(problem: Problem) -> Array:
 
 def _checked(mean: float, variance: float) -> Moments:
     if not (math.isfinite(variance) and variance > (1e-12 * mean) ** 2):
-        raise AnalysisError("the limit state has no variance at these points, so β is unbounded")
+        raise NoIndex("the limit state has no variance at these points, so this method has no β. Use HL_BETA")
     return Moments(mean, math.sqrt(variance))
 
 
@@ -124,6 +129,7 @@ def response_surface_beta(problem: Problem, order: int = 1) -> float:
     factorial = order == 1 and count <= MOST_FACTORIAL_VARIABLES
     steps = RSM_STEP * (_corners(count) if factorial else _star(count))
     margins = _margins(problem, steps)
+    _checked(float(margins.mean()), float(margins.var()))
     fit = fit_surface(steps.T, margins, order)
     mean, sd = np.array([joint.variables[place].marginal.moments for place in joint.random]).T[:, :, None]
 
@@ -131,4 +137,7 @@ def response_surface_beta(problem: Problem, order: int = 1) -> float:
         x = (np.array([values[place] for place in joint.random]) - mean) / sd
         return fit.intercept + fit.linear @ x + fit.quadratic @ x**2
 
-    return hasofer_lind(FunctionProblem(joint, surface)).beta
+    found = hasofer_lind(FunctionProblem(joint, surface))
+    if found.bound:
+        raise NoIndex("the response surface never crosses 0, so this method has no β. Use HL_BETA")
+    return found.beta

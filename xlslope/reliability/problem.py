@@ -1,13 +1,16 @@
 """What the reliability methods need of a limit state."""
 
+import contextlib
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from xlslope.errors import AnalysisError
-from xlslope.reliability.design_points import DesignPoint, find_design_points
+from xlslope.limits import check_time
+from xlslope.reliability.bounds import NEAR, points_or_bound
+from xlslope.reliability.design_points import DesignPoint, NoDesignPoint, find_design_points
 from xlslope.reliability.distributions import Array
 from xlslope.reliability.joint import Joint, Values
 
@@ -22,10 +25,13 @@ class Problem(ABC):
     pilot_samples = 50_000
     # A slope reports FS, which is g + 1.
     quantity, offset = "g", 0.0
+    # Whether samples cost so little that many thousands can be spent on checking FORM.
+    quick = True
 
     def __init__(self, joint: Joint) -> None:
         self.joint = joint
         self.notes: list[str] = []
+        self._points: dict[bool, list[DesignPoint]] = {}
 
     @property
     def warnings(self) -> list[str]:
@@ -55,19 +61,38 @@ class Problem(ABC):
         return self.margin(self.joint.values(u))
 
     def design_points(self, thorough: bool = False) -> list[DesignPoint]:
-        """The nearest point on the limit state, then those that compete with it."""
-        return find_design_points(self.margin_at, self.joint.dimension, thorough=thorough)
+        """The nearest point on the limit state, then those that compete with it; or else a bound."""
+        if thorough not in self._points:
+            self._points[thorough] = self._find_design_points(thorough)
+        return self._points[thorough]
 
-    def require_defined(self, values: Values, margins: Array) -> Array:
-        if not np.isfinite(margins).all():
-            sample = int(np.argmin(np.isfinite(margins)))
-            pairs = zip(self.joint.variables, values, strict=True)
-            where = ", ".join(f"{variable.name} = {value[..., sample].mean():.4g}" for variable, value in pairs)
-            raise AnalysisError(
-                f"the limit state has no value at {where[:300]}. "
-                "Bound the variables with min and max, or choose distributions that stay in range"
-            )
-        return margins
+    def _find_design_points(self, thorough: bool) -> list[DesignPoint]:
+        return self._points_from([], thorough)
+
+    def _points_from(self, known: Sequence[DesignPoint], thorough: bool, probes: bool = True) -> list[DesignPoint]:
+        starts, dimension = [point.u for point in known if not point.bound], self.joint.dimension
+        samples = 40_000 if self.quick else 2_000
+        try:
+            points = find_design_points(self.margin_at, dimension, starts, thorough, probes)
+        except NoDesignPoint:
+            return points_or_bound(self.margin_at, dimension, samples, thorough)
+        if self.quick and abs(points[0].beta) > NEAR:
+            # So far out the probes are sparse, and one may have met the far end of a region that comes much nearer.
+            with contextlib.suppress(AnalysisError):
+                hunted = points_or_bound(self.margin_at, dimension, samples, thorough)
+                if not hunted[0].bound and abs(hunted[0].beta) < 0.99 * abs(points[0].beta):
+                    return hunted
+            check_time()
+        return points
+
+    def bound(self) -> DesignPoint | None:
+        """The bound on β, if the limit state is safe for all values or fails for all."""
+        try:
+            nearest = self.design_points(thorough=True)[0]
+        except AnalysisError:
+            check_time()
+            return None
+        return nearest if nearest.bound else None
 
 
 class FunctionProblem(Problem):

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from xlslope.errors import AnalysisError, XlslopeError
 from xlslope.limits import check_time
+from xlslope.reliability.nearest import FARTHEST
 
 TOLERANCE, JUMP = 2e-5, 0.01
 
@@ -54,6 +55,9 @@ def required_value(beta_at: Callable[[float], float], start: float, target: floa
             else:
                 last, stride = step, 1.8 * stride
     betas = [difference + target for difference in seen.values()]
+    if min(map(abs, betas)) >= FARTHEST - JUMP:
+        state = "cannot fail" if betas[0] > 0 else "always fails"
+        raise AnalysisError(f"no value reaches β = {target:g}: the limit state {state} at all those tried")
     raise AnalysisError(
         f"no value reaches β = {target:g}: those tried give β from {min(betas):.3g} to {max(betas):.3g}"
     )

@@ -46,11 +46,21 @@ def _sampled(study: Study, samples: int | None) -> Estimate:
         return probability_of_failure(_problem(study, sampled=True), plan)
 
 
+def _index(method: Callable[[Problem], float], study: Study) -> float:
+    with limits.time_limit(study.options.time_limit):
+        problem = _problem(study)
+        try:
+            return method(problem)
+        except moments.NoIndex:
+            if bound := problem.bound():
+                return bound.beta
+            raise
+
+
 def _moment_beta(method: Callable[[Problem], moments.Moments], *given: Any) -> float:
     study = Study.read(*given)
-    with limits.time_limit(study.options.time_limit):
-        found = method(_problem(study))
-    return found.lognormal_beta if study.options.fs == "lognormal" else found.beta
+    lognormal = study.options.fs == "lognormal"
+    return _index(lambda problem: method(problem).lognormal_beta if lognormal else method(problem).beta, study)
 
 
 @worksheet_function(GROUP, f"=HL_BETA({EXAMPLE})", "Hasofer and Lind (1974)", slow=True)
@@ -60,7 +70,8 @@ def HL_BETA(
     """Hasofer-Lind reliability index (FORM). It is negative where the median point fails.
 
     β is the least distance from the origin of standard normal space to the limit state. On a slope the FS is the
-    least over all surfaces at each point, unless `surface=fixed`.
+    least over all surfaces at each point, unless `surface=fixed`. 37 is a bound, for a limit state that cannot fail,
+    and −37 for one that always does.
     """
     return _form(Study.read(limit_state, variables, correlations, options)).beta
 
@@ -75,6 +86,8 @@ def HL_TABLE(
     `alpha` (positive for a strength), `partial factor` (mean over design value), `mean`, and `k` = −α·β. A slope adds
     `FS at means`, `surface`, and for the slide at the design point `xc`, `yc`, `r` (of a circle), `entry x` and
     `exit x`. A competing design point adds `beta 2`, and rows such as `clay.c 2` for the variables that drive it.
+
+    Pf is Φ(−β), but at a corner of the limit state it is sampled. A warning says so, and says where β is a bound.
     """
     study = Study.read(limit_state, variables, correlations, options)
     result = _form(study)
@@ -90,7 +103,8 @@ def MC_PF(
     """Probability of failure by sampling.
 
     With `samples`, exactly that many are drawn, and 0 means that none failed: `MC_TABLE` gives the upper bound.
-    Without, sampling goes on until Pf has a COV of 2%, by importance sampling where failure is rare.
+    Without, sampling goes on until Pf has a COV of 2%, by importance sampling where failure is rare. A limit state
+    that cannot fail then gives the bound Φ(−37).
     """
     return _sampled(Study.read(limit_state, variables, correlations, options), samples).pf
 
@@ -106,6 +120,7 @@ def MC_TABLE(
     `method`, `samples`, `failures`, `seed`, `mean g` and `sd g` (on a slope `mean FS`, `sd FS`), `clipped samples`;
     on a slope `FS at means`, `surface`; then the variables as in `HL_TABLE`. Here `alpha` is the sensitivity, the
     variable's correlation with g, and the design value is its quantile at −α·β; with fields there is none.
+    Where the limit state cannot fail, or always does, `method` is `bound`.
     """
     study = Study.read(limit_state, variables, correlations, options)
     estimate = _sampled(study, samples)
@@ -160,8 +175,8 @@ def RSM_BETA(
     FORM on a linear surface, or with `order=2` a pure quadratic one, fitted to points at ±1.65 sd.
     """
     study = Study.read(limit_state, variables, correlations, options)
-    with limits.time_limit(study.options.time_limit):
-        return moments.response_surface_beta(_problem(study), 1 if study.options.order == "linear" else 2)
+    order = 1 if study.options.order == "linear" else 2
+    return _index(lambda problem: moments.response_surface_beta(problem, order), study)
 
 
 @worksheet_function(GROUP, "=RSM_FIT({1,1;1,2;2,1;2,2}, {1.1;2;3;4.1})", "GuhaRay and Baidya (2014)")
