@@ -1,10 +1,14 @@
 """`xlslope fill` on a form that stands for an agency's own."""
 
 import csv
+import datetime
 import errno
+import io
 import os
 
+import openpyxl
 import pytest
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 from sample_workbooks import janbu, parts, slope_form, stored, workbook
 
 from xlslope.cli import main
@@ -64,6 +68,7 @@ def test_one_workbook_per_row_with_the_forms_look(job, capsys):
         "station;height;cohesion;note\nA;8,5;5;Böschung\nB;12;7,25;\n".encode("cp1252"),
         "Route 9 cuts\n\nStation , COHESION (kPa), Height [m]\nA, 5, 8.5\n,,\nB,7.25,12\n\n",
         "station,height,cohesion\n-,m,(kPa)\nA,8.5,5\nB,12,7.25\n",
+        "station,height (measured),cohesion (kN/m²),surcharge (kPa)\nA,8.5 m,5kPa,N/A\nB,12,7.25,-\n",
         "station,height m,cohesion,surcharge\nA,8.5,5,\nB,12,7.25,\n",
     ],
 )
@@ -83,6 +88,49 @@ def test_rows_from_a_workbook_with_formulas(job):
 
     assert job.fill(workbook({"A1": "A cover sheet"}, finish=second_sheet)) == 0
     assert (job.files, job.column("safety")) == (["120.xlsx", "140.xlsx"], [repr(janbu(6)), repr(janbu(12))])
+
+
+def rows_book(*rows, epoch=WINDOWS_EPOCH):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    book.epoch = epoch
+    for row in rows:
+        book.active.append(row)
+    book.save(file)
+    return file.getvalue()
+
+
+@pytest.mark.parametrize("epoch", [WINDOWS_EPOCH, MAC_EPOCH])
+def test_dates_from_a_workbook(job, epoch):
+    def dated(book, sheet):
+        sheet.write_datetime("B20", datetime.date(2020, 1, 1), book.add_format({"num_format": "dd/mm/yyyy"}))
+        book.define_name("made", "=Calc!$B$20")
+
+    job.form.write_bytes(slope_form(dated))
+    job.rows, day = job.rows.with_suffix(".xlsx"), datetime.datetime(2030, 1, 31, 6, 30)
+    assert job.fill(rows_book(["station", "made", "note"], ["A", day, day.date()], epoch=epoch)) == 0
+    assert (job.sheet("A.xlsx")["B20"].value, job.column("note")) == (day, ["2030-01-31"])
+
+
+def test_a_workbooks_text_among_decimal_commas(job, capsys):
+    job.rows = job.rows.with_suffix(".xlsx")
+    assert job.fill(rows_book(["height", "cohesion"], ["8,5", "2.400"])) == 1
+    assert "row 2: '2.400' is ambiguous" in capsys.readouterr().err
+    assert job.fill(rows_book(["height", "cohesion"], ["8,5", "2,400"])) == 0
+    assert job.column("cohesion") == ["2.4"]
+
+
+def test_units_and_faces_in_the_cells(job):
+    rows = ["9,1H:1V,", "9,100%,", "30 ft,30,", "9,2:1,", "9°,30,", "9,30,200"]
+    assert job.fill("\n".join(["height,angle,surcharge (psf)", *rows])) == 1
+    assert job.column("angle")[:2] == ["45", "45"]
+    causes = ["", "", "in m, not ft", "ambiguous", "in m, not °", "psf does not go with the workbook's"]
+    assert all(cause in error for cause, error in zip(causes, job.column("error"), strict=True))
+
+
+def test_a_form_that_shows_no_units_is_in_those_of_its_unit_weight(job):
+    job.form.write_bytes(slope_form())
+    assert job.fill("height (ft),gamma\n30,120\n30,20\n") == 1
+    assert job.column("error") == ["", "a unit weight of 20 does not go with ft. Nothing is converted"]
 
 
 def test_a_bad_row_is_reported_and_the_rest_are_filled(job, capsys):
@@ -105,6 +153,14 @@ def test_a_bad_row_is_reported_and_the_rest_are_filled(job, capsys):
         ("height,Height\n1,2", "sets the same cell"),
         ("height (ft)\n30", "takes this input in m"),
         ("angle (rad)\n0.5", "degrees"),
+        ("gamma (Mg/m3)\n2", "takes this input in kN/m3, not Mg/m3"),
+        ("station,gamma\n-,Mg/m3\nA,2", "takes this input in kN/m3, not Mg/m3"),
+        ("station,height,gamma\nname,m,stone/ft3\nA,9,2", "stone/ft3"),
+        ("cohesion (kN/m3)\n5", "takes this input in kPa"),
+        ("height (%)\n50", "takes this input in m"),
+        ("height_mm\n9000", "not mm"),
+        ("height (cubits)\n20", "'cubits' is not known"),
+        ("surcharge (MPa)\n0.01", "does not show that this input is in MPa"),
         ("height,units\n30,US", "nothing is converted"),
         ("station,height\n", "a row under it"),
         ("10,26\n12,30", "unknown input '10'"),

@@ -41,6 +41,13 @@ def test_method_and_surface(case, options, published, tmp_path, capsys):
     assert fs(capsys, saved(tmp_path / "slope.csv", block(case)), *options) == approx(published, rel=3e-3)
 
 
+@pytest.mark.parametrize("surface", ["given", "120,90,80", "(120, 90, 80)", "xc=120, yc=90, r=80", "120,90,80,{},{}"])
+def test_forms_of_a_surface(surface, tmp_path, capsys):
+    path = saved(tmp_path / "slope.csv", [*block("fredlund_krahn_dry"), ["Surface"], ["xc", "yc", "r"], [120, 90, 80]])
+    ends = 120 - (80**2 - 30**2) ** 0.5, 120 + (80**2 - 70**2) ** 0.5
+    assert fs(capsys, path, "--method", "ordinary", "--surface", surface.format(*ends)) == approx(1.928, rel=3e-3)
+
+
 def test_a_plot_replaces_no_file_unless_asked(tmp_path, capsys):
     rows = [[r"_$\nonsense$" if cell == "fill" else cell for cell in row] for row in block("duncan_wright_geogrid")]
     arguments, picture = ["section", saved(tmp_path / "slope.csv", rows), "--plot"], tmp_path / "out.png"

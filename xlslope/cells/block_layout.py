@@ -4,26 +4,34 @@ A table takes the columns of its header, down to the next header that overlaps t
 """
 
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from xlslope.cells import values
-from xlslope.cells.block_tables import SETTING_NAMES, TABLES, TITLES
+from xlslope.cells.block_tables import TABLES, TITLES
+from xlslope.cells.settings_table import SETTING_NAMES
 from xlslope.cells.tables import Line, filled_lines
+from xlslope.cells.units import bracketed, find_unit
 from xlslope.cells.values import Cell, Rows
 from xlslope.errors import InputError, unknown
 
 Cells = dict[int, Cell]
 # How far below its title a header is looked for, where other tables share the rows.
 _REACH = 5
+_title = lru_cache(maxsize=4096)(TITLES.find)
 
 
 @dataclass(slots=True)
-class _Found:
-    """A table, from its title on. `left` and `right` are the first and last columns of its title and header."""
+class Found:
+    """A table, from its title on. `left` and `right` are the first and last columns of its title and header.
+
+    `remark` may hold units: it is what follows the title in brackets, or a caption that is only a unit.
+    """
 
     title: str
     left: int
     right: int
-    headed: bool
+    below: list[Line]
+    remark: str
     lines: list[Line] = field(default_factory=list)
 
     def spans(self, column: int) -> bool:
@@ -49,8 +57,8 @@ def _is_headed(title: str, column: int, below: list[Line]) -> bool:
             return True
         if name := table.column(cell):
             down += 1
-            beside = sum(table.column(cells.get(at)) is not None for at in range(column - 1, column + 3))
-            if beside > 1 or down > 1 or table.required == (name,):
+            beside = (cells.get(column + step) for step in (1 if column in cells else 2, 2, -1))
+            if any(map(table.column, beside)) or down > 1 or table.required == (name,):
                 return True
         elif cell is not None and (TITLES.find(cell) or not _is_caption(cell)):
             return False
@@ -62,23 +70,30 @@ class _Sweep:
 
     def __init__(self, lines: list[Line]) -> None:
         self.lines = lines
-        self.tables: dict[str, list[Line]] = {}
-        self.waiting: list[_Found] = []
-        self.open: list[_Found] = []
-        self.owners: dict[int, _Found] = {}
+        self.tables: dict[str, Found] = {}
+        self.waiting: list[Found] = []
+        self.open: list[Found] = []
+        self.owners: dict[int, Found] = {}
 
-    def run(self) -> dict[str, list[Line]]:
+    def run(self) -> dict[str, Found]:
         for index, (number, cells) in enumerate(self.lines):
-            words = {
-                at: title for at, cell in cells.items() if type(cell) is not float and (title := TITLES.find(cell))
-            }
+            words = {}
+            for at, cell in cells.items():
+                if isinstance(cell, str) and (title := _title(cell)):
+                    words[at] = title
+            if not (words or self.waiting) and len(self.open) == 1 and len(cells) > 1:
+                self.open[0].lines.append((number, cells))
+                continue
             titles = self._titles(index, words) if words else []
             if titles:
-                cells = {at: cell for at, cell in cells.items() if all(at != found.left for found in titles)}
-            if self.waiting:
+                taken = [found.left for found in titles]
+                cells = {at: cell for at, cell in cells.items() if at not in taken}
+            if self.waiting and cells:
                 cells = self._after_headers(number, cells, titles)
             if titles:
-                self.waiting = [found for found in self.waiting if found.headed] + titles
+                self.waiting = [
+                    found for found in self.waiting if _is_headed(found.title, found.left, found.below)
+                ] + titles
                 self.waiting.sort(key=lambda found: found.left)
             if cells:
                 if titles or len(cells) == 1:
@@ -86,16 +101,19 @@ class _Sweep:
                 self._share(number, cells)
         return self.tables
 
-    def _titles(self, index: int, words: dict[int, str]) -> list[_Found]:
+    def _titles(self, index: int, words: dict[int, str]) -> list[Found]:
         """`words` could be titles, but `soil` is also a header, `reinforcement` a setting and `water` a name."""
         (number, cells), below = self.lines[index], self.lines[index + 1 : index + 1 + _REACH]
         if len(cells) > 1:
             for found in self.waiting:
                 if TABLES[found.title].column(cells.get(found.left)):
                     words.pop(found.left, None)
-            numbers = [at for at, cell in cells.items() if values.looks_numeric(cell)]
-            for found in (found for found in self.open if any(map(found.spans, numbers))):
-                words = {at: title for at, title in words.items() if not found.spans(at)}
+            for found in self.open if words else ():
+                own = [cell for at, cell in cells.items() if found.spans(at)]
+                if any(map(values.looks_numeric, own)) or (len(own) > 1 and TITLES.find(own[0]) == found.title):
+                    words = {at: title for at, title in words.items() if not found.spans(at)}
+        elif words[at := min(cells)] not in self.tables and not SETTING_NAMES.find(cells[at]):
+            return [self._begin(words[at], at, cells[at], below)]
         headed = {at for at, title in words.items() if _is_headed(title, at, below)}
         only_titles = len(words) == len(cells) or bool(headed and not self.open)
         titles = []
@@ -104,21 +122,26 @@ class _Sweep:
                 if at in headed:
                     raise InputError(f"row {number}: there is a second {title} table")
             elif at in headed or (only_titles and not self._is_setting(at, cells[at], below)):
-                titles.append(_Found(title, at, at, at in headed))
-                self.tables[title] = titles[-1].lines
+                titles.append(self._begin(title, at, cells[at], below))
         return titles
+
+    def _begin(self, title: str, column: int, cell: str, below: list[Line]) -> Found:
+        found = self.tables[title] = Found(title, column, column, below, bracketed(cell))
+        return found
 
     def _is_setting(self, column: int, cell: Cell, below: list[Line]) -> bool:
         listed = any(found.title == "Settings" and found.spans(column) for found in self.open)
         return listed and bool(SETTING_NAMES.find(cell)) and not (below and _is_header(list(below[0][1].values())))
 
-    def _after_headers(self, number: int, cells: Cells, titles: list[_Found]) -> Cells:
+    def _after_headers(self, number: int, cells: Cells, titles: list[Found]) -> Cells:
         """Opens the tables whose header is in this line, and gives the line's other cells."""
         for found in list(self.waiting):
             if not (header := self._header(found, cells, titles)):
                 continue
-            cells = {at: cell for at, cell in cells.items() if at not in header}
-            if len(header) == 1 and _is_caption(*header.values()):
+            cells = {} if header is cells else {at: cell for at, cell in cells.items() if at not in header}
+            if len(header) == 1 and _is_caption(caption := next(iter(header.values()))):
+                if find_unit(values.clean(caption).strip("()[]").removeprefix("in ")):
+                    found.remark += f" {caption}"
                 continue
             found.lines.append((number, header))
             found.left, found.right = min(found.left, *header), max(found.right, *header)
@@ -128,7 +151,7 @@ class _Sweep:
             self.owners = {}
         return cells
 
-    def _header(self, found: _Found, cells: Cells, titles: list[_Found]) -> Cells:
+    def _header(self, found: Found, cells: Cells, titles: list[Found]) -> Cells:
         """The cells from the table's left neighbour to its right one."""
         neighbours = [other for other in self.open if not other.spans(found.left)]
         following = [other for other in (*self.waiting, *titles) if other.left > found.left]
@@ -137,8 +160,8 @@ class _Sweep:
         table, after = TABLES[found.title], min(following, key=lambda other: other.left, default=None)
         header: Cells = {}
         for at, cell in cells.items():
-            name = table.column(cell)
-            is_own = name is not None and name not in map(table.column, header.values())
+            name = table.field(cell)
+            is_own = name is not None and name not in map(table.field, header.values())
             if after and (at >= after.left or (header and not is_own and TABLES[after.title].column(cell))):
                 break
             neighbour = next((other for other in neighbours if other.spans(at)), None)
@@ -157,7 +180,7 @@ class _Sweep:
             if (beside_title and not self.open) or (not values.looks_numeric(cell) and _is_header(header)):
                 raise InputError(f"row {number}: {unknown('title', values.text(cell), TABLES)}")
 
-    def _owner(self, column: int) -> _Found:
+    def _owner(self, column: int) -> Found:
         """A cell under no header goes to the nearest table, which names it in its refusal."""
         owner = self.owners[column] = min(self.open, key=lambda found: max(found.left - column, column - found.right))
         return owner
@@ -186,13 +209,18 @@ def _check_heading(number: int, cells: list[Cell]) -> None:
         raise InputError(f"row {number}: this header needs a title above it. Choices: {', '.join(TABLES)}")
 
 
-def split_tables(rows: Rows) -> dict[str, list[Line]]:
-    """Each table's lines from its header on, with the range's own row numbers and column positions."""
+def find_tables(rows: Rows) -> dict[str, Found]:
     tables = _Sweep(filled_lines(rows)).run()
     for title in ("Ground", "Soils"):
         if title not in tables:
             raise InputError(f"the slope block has no {title} table. Its title must stand above a header")
-    if (settings := tables.get("Settings")) and SETTING_NAMES.find(next(iter(settings[0][1].values()))):
+    settings = tables["Settings"].lines if "Settings" in tables else []
+    if settings and SETTING_NAMES.find(next(iter(settings[0][1].values()))):
         first = min(settings[0][1])
         settings.insert(0, (settings[0][0], {first: "name", first + 1: "value"}))
     return tables
+
+
+def split_tables(rows: Rows) -> dict[str, list[Line]]:
+    """Each table's lines from its header on, with the range's own row numbers and column positions."""
+    return {title: found.lines for title, found in find_tables(rows).items()}

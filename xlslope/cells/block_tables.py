@@ -1,35 +1,35 @@
-"""The tables of a slope block: their titles, columns and settings, with the usual synonyms."""
+"""The tables of a slope block: their titles and columns, with the usual synonyms."""
 
-from collections.abc import Callable
-from typing import Any
-
-from xlslope.cells import values
+from xlslope.cells.settings_table import SettingsTable
+from xlslope.cells.soil_table import SoilTable
+from xlslope.cells.surface import PLACES, SURFACE, XY
 from xlslope.cells.tables import Table
-from xlslope.cells.values import Cell, Words
-from xlslope.stability import section as model
+from xlslope.cells.units import Kind
+from xlslope.cells.values import Words
 
-SOIL_PROPERTIES = {
-    "gamma": "unit weight,bulk unit weight,total unit weight,unit wt,weight,gamma_t,gamma_bulk",
-    "c": "cohesion,effective cohesion,su,cu,undrained strength,undrained shear strength",
-    "phi": "friction angle,friction,angle of friction,angle of internal friction,effective friction angle,fi",
-    "ru": "pore pressure ratio",
-    "c_gradient": "su_gradient,cu_gradient,gradient",
+_GROUND = XY | {"y": XY["y"] + ",ground level,ground elevation,ground RL,GL,EGL,NGL,OGL"}
+_WATER = XY | {"y": XY["y"] + ",water level,water elevation,water RL,WL,GWL"}
+_TOPS = {"soil": "name,material,layer,stratum,soil name"} | XY | {"y": XY["y"] + ",top level,top elevation,top RL"}
+_SPAN = {
+    "x1": "from,start,x_start,x_from,from station,start station,from sta,start sta,from chainage,start chainage",
+    "x2": "to,end,x_end,x_to,to station,end station,to sta,end sta,to chainage,end chainage",
 }
-_XY = {"x": "distance,offset,station,chainage", "y": "z,elevation,elev,level"}
-_SPAN = {"x1": "from,start,x_start,x_from", "x2": "to,end,x_end,x_to"}
-_SOILS = SOIL_PROPERTIES | {"gamma_sat": "saturated unit weight,sat unit weight", "c_datum": "datum,su_datum"}
-_LOADS = _SPAN | {"q": "q1,pressure,magnitude", "q2": "", "type": "kind,load type"}
-_LAYERS = _SPAN | {"y": _XY["y"], "T": "strength,tensile strength,tension", "ci": "interaction coefficient"}
+_LOADS = {"name": "load"} | _SPAN | {"q": "q1,pressure,magnitude", "q2": "", "type": "kind,load type"}
+_GRIDS = {"name": "layer"} | _SPAN | {"y": XY["y"], "T": "strength,tensile strength,tension"}
+_GRIDS |= {"ci": "interaction coefficient"}
 TABLES = {
     table.title: table
     for table in (
-        Table("Ground", _XY, ("x", "y")),
-        Table("Soils", {"name": "soil,material,layer,soil name"} | _SOILS, ("name", "gamma", "c", "phi")),
-        Table("Layers", {"soil": "name,material,layer,soil name"} | _XY, ("soil", "y")),
-        Table("Water", _XY, ("y",)),
-        Table("Loads", {"name": "load"} | _LOADS, ("name", "x1", "x2", "q")),
-        Table("Reinforcement", {"name": "layer"} | _LAYERS, ("name", "y", "x1", "x2", "T")),
-        Table("Settings", {"name": "setting,option,parameter,key", "value": ""}, ("name", "value")),
+        Table("Ground", _GROUND, ("x", "y"), PLACES),
+        SoilTable(),
+        Table("Layers", _TOPS, ("soil", "y"), PLACES),
+        Table("Water", _WATER, ("y",), PLACES),
+        Table("Loads", _LOADS, ("name", "x1", "x2", "q"), PLACES | {"q": Kind.STRESS, "q2": Kind.STRESS}),
+        Table(
+            "Reinforcement", _GRIDS, ("name", "y", "x1", "x2", "T"), PLACES | {"T": Kind.LINE_FORCE, "ci": Kind.RATIO}
+        ),
+        SettingsTable(),
+        SURFACE,
     )
 }
 TITLES = Words(
@@ -42,21 +42,7 @@ TITLES = Words(
         "Loads": "load,surcharges",
         "Reinforcement": "reinforcements,geogrids,geosynthetics",
         "Settings": "setting,options",
+        "Surface": "slip surface,failure surface,given surface,slip circle",
     },
 )
 LOAD_TYPES = Words("load type", {"dead": "permanent,dead load,DL", "live": "variable,transient,live load,LL"})
-_LIMITS = ("x_min", "x_max", "exit_min", "exit_max", "entry_min", "entry_max")
-SETTINGS: dict[str, Callable[[Cell], Any]] = {
-    "units": Words("units", {"SI": "metric", "US": "imperial,english,US customary"}),
-    **dict.fromkeys(
-        ("gamma_w", "base", "kh", "kv", "crack_depth", "crack_water", "min_depth", *_LIMITS), values.number
-    ),
-    "slices": values.whole_number,
-    "reinforcement": Words("reinforcement mode", ("passive", "active")),
-    "interslice": Words("interslice function", model.INTERSLICE_FUNCTIONS),
-}
-SETTING_NAMES = Words(
-    "setting",
-    dict.fromkeys(SETTINGS, "")
-    | {"gamma_w": "unit weight of water,water unit weight", "base": "firm base", "min_depth": "minimum depth"},
-)

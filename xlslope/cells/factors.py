@@ -1,10 +1,13 @@
 """Tables of partial factors, and of loads with their factors."""
 
+from collections.abc import Iterable
+
 from xlslope import limits
 from xlslope.cells import values
-from xlslope.cells.block_tables import SOIL_PROPERTIES
 from xlslope.cells.layout import WARNING
-from xlslope.cells.tables import Table, named_values
+from xlslope.cells.soil_table import SOIL_PROPERTIES
+from xlslope.cells.tables import Record, Table, add_unit, measured, named_values
+from xlslope.cells.units import Kind, scan
 from xlslope.cells.values import Rows, Words
 from xlslope.design.factoring import EUROCODE, GENERAL_FACTORS, Factors
 from xlslope.design.lrfd import FactoredLoad
@@ -18,7 +21,21 @@ _KINDS = Words(
     | {kind: SOIL_PROPERTIES[kind] for kind in ("phi", "gamma")}
     | {"c": "cohesion", "cu": "su,undrained strength", "live": "live load,variable", "dead": "dead load,permanent"},
 )
-_LOADS = Table(
+
+
+class _LoadsTable(Table):
+    """The loads are summed, so they may be in any unit but must share it."""
+
+    def _read_row_unit(self, record: Record, remark: str, units: dict[str, str]) -> None:
+        for unit in scan(remark)[0]:
+            add_unit(units, "all loads", unit)
+
+    def _finish(self, record: Record, names: Iterable[str], units: dict[str, str]) -> None:
+        if isinstance(cell := record.cells.get("nominal"), str):
+            record.cells["nominal"] = record.get("nominal", lambda _: measured(cell, Kind.ANY, "all loads", units))
+
+
+_LOADS = _LoadsTable(
     "loads",
     {
         "name": "load",
@@ -28,6 +45,7 @@ _LOADS = Table(
         "cov": "cv,V,coefficient of variation",
     },
     ("nominal", "factor", "bias", "cov"),
+    {"nominal": Kind.ANY} | dict.fromkeys(("factor", "bias", "cov"), Kind.RATIO),
 )
 
 

@@ -6,22 +6,26 @@ from typing import Any
 
 from xlslope import limits
 from xlslope.cells import values
-from xlslope.cells.block_layout import split_tables
-from xlslope.cells.block_tables import LOAD_TYPES, SETTING_NAMES, SETTINGS, TABLES
-from xlslope.cells.tables import Record, require_one_unit_set
+from xlslope.cells.block_layout import find_tables, split_tables
+from xlslope.cells.block_tables import LOAD_TYPES, TABLES
+from xlslope.cells.block_units import stated_sets, water_weight
+from xlslope.cells.records import is_plainly_blank
+from xlslope.cells.settings_table import SETTING_NAMES, SETTINGS
+from xlslope.cells.surface import surface_of
+from xlslope.cells.tables import Record
+from xlslope.cells.unit_sets import UnitSet
 from xlslope.cells.values import Rows
 from xlslope.errors import InputError, located, unknown
-from xlslope.stability import section as model
+from xlslope.stability.lines import Line, left_to_right
 from xlslope.stability.section import Load, Reinforcement, Section, Settings, Soil
 
-__all__ = ["LOAD_TYPES", "SETTING_NAMES", "TABLES", "read_section", "simple_block", "split_tables"]
+__all__ = ["LOAD_TYPES", "SETTING_NAMES", "TABLES", "read_section", "read_tables", "simple_block", "split_tables"]
 
-LIGHTEST_SI_SOIL = 5.0
 _KEPT_BLOCKS = 8
 _recent: dict[bytes, Section] = {}
 
 
-def _line(records: list[Record], may_be_level: bool = True) -> model.Line:
+def _line(records: list[Record], may_be_level: bool = True) -> Line:
     limits.require_count("points", len(records), limits.MAX_POINTS)
     if may_be_level and len(records) == 1 and "x" not in records[0].cells:
         return ((0.0, records[0].number("y")),)
@@ -44,14 +48,14 @@ def _soils(soils: list[Record], layers: list[Record]) -> tuple[Soil, ...]:
         if name is None or "soil" in record.cells:
             name = record.get("soil", values.text)
             if name.casefold() not in tops:
-                raise InputError(f"{record.place}, column soil: {unknown('soil', name, names)}")
+                raise record.error("soil", unknown("soil", name, names))
         tops[name.casefold()].append(record)
     built = []
     for name, record in zip(names, soils, strict=True):
         top = _line(tops[name.casefold()])
         if top:
             with located(f"Layers, the top of '{name}'"):
-                top = model.left_to_right(top)
+                top = left_to_right(top)
         strength = [record.number(column) for column in ("gamma", "c", "phi")]
         ru, saturated, gradient, datum = map(record.optional, ("ru", "gamma_sat", "c_gradient", "c_datum"))
         built.append(_built(record, Soil, name, *strength, ru or 0.0, saturated, gradient or 0.0, datum, top))
@@ -69,7 +73,7 @@ def _reinforcement(record: Record) -> Reinforcement:
     return _built(record, Reinforcement, record.get("name", values.text), *numbers, record.optional("ci"))
 
 
-def _settings(records: list[Record], soils: tuple[Soil, ...], has_water: bool) -> Settings:
+def _settings(records: list[Record], soils: tuple[Soil, ...], has_water: bool, sets: list[UnitSet]) -> Settings:
     given: dict[str, Any] = {}
     for record in records:
         name = record.get("name", SETTING_NAMES)
@@ -77,27 +81,29 @@ def _settings(records: list[Record], soils: tuple[Soil, ...], has_water: bool) -
             value = record.get("value", SETTINGS[name])
             if given.setdefault(name, value) != value:
                 raise InputError(f"{record.place}: {name} is set twice")
-    units = given.pop("units", None)
-    if "gamma_w" not in given:
-        given["gamma_w"] = model.WATER_UNIT_WEIGHT[units or "SI"]
-        heaviest = max((soil.gamma for soil in soils), default=20.0)
-        is_si = LIGHTEST_SI_SOIL < heaviest <= model.HEAVIEST_SI_SOIL
-        if (has_water or given.get("crack_water")) and not (
-            heaviest > model.HEAVIEST_SI_SOIL if units == "US" else is_si
-        ):
-            raise InputError(
-                f"Settings: a unit weight gamma of {heaviest:g} does not go with water of {given['gamma_w']:g}. "
-                "Set units to SI or US to match the soils, or give gamma_w"
-            )
+    heaviest, is_wet = max((soil.gamma for soil in soils), default=20.0), has_water or bool(given.get("crack_water"))
+    given["gamma_w"] = water_weight(given.get("gamma_w"), given.pop("units", None), sets, heaviest, is_wet)
     active = given.pop("reinforcement", None) == "active"
     with located("Settings"):
         return Settings(**given, active_reinforcement=active)
 
 
+def _records(rows: Rows) -> dict[str, list[Record]]:
+    found = find_tables(rows)
+    return {
+        title: table.records(found[title].lines, found[title].remark) if title in found else []
+        for title, table in TABLES.items()
+    }
+
+
+def read_tables(rows: Rows) -> dict[str, list[Record]]:
+    """Every table's records, once their units are known to agree. Copied without their labels, they mean the same."""
+    stated_sets(records := _records(rows))
+    return records
+
+
 def _section(rows: Rows) -> Section:
-    lines = split_tables(rows)
-    records = {title: table.records(lines.get(title, [])) for title, table in TABLES.items()}
-    require_one_unit_set(unit for found in records.values() if found for unit in found[0].units.values())
+    sets = stated_sets(records := _records(rows))
     soils, water = _soils(records["Soils"], records["Layers"]), _line(records["Water"])
     return Section(
         _line(records["Ground"], may_be_level=False),
@@ -105,15 +111,16 @@ def _section(rows: Rows) -> Section:
         water,
         tuple(map(_load, records["Loads"])),
         tuple(map(_reinforcement, records["Reinforcement"])),
-        _settings(records["Settings"], soils, bool(water)),
+        _settings(records["Settings"], soils, bool(water), sets),
+        surface_of(records["Surface"]) if records["Surface"] else None,
     )
 
 
 def read_section(rows: Rows) -> Section:
     """Dozens of cells read the same block in one recalculation, so the last few blocks are kept."""
     try:
-        # Unlike a tuple, this tells TRUE from 1. Version 2 does not depend on which cells share an object.
-        content = marshal.dumps(rows, 2)
+        # Unlike a tuple, this tells TRUE from 1.
+        content = marshal.dumps([None if is_plainly_blank(row) else row for row in rows], 2)
     except ValueError:
         return _section(rows)
     if (section := _recent.get(content)) is None:

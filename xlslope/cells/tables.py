@@ -1,151 +1,220 @@
-"""Tables with a header row: columns in any order, under any usual name, with or without units."""
+"""Tables with a header: columns in any order, under any usual name, with or without units, or lying on their side."""
 
-import re
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
-from typing import TypeVar
 
-from xlslope.cells import values
+from xlslope.cells import notation, values
+from xlslope.cells.records import ACROSS, DOWN, Line, Record, filled_lines
+from xlslope.cells.unit_sets import require_one_unit_set
+from xlslope.cells.units import Kind, Unit, bracketed, find_unit, require_kind, scan, split_unit, stated_unit
 from xlslope.cells.values import Cell, Rows, Words
-from xlslope.errors import InputError, unknown
+from xlslope.errors import InputError, located, unknown
 
-Read = TypeVar("Read")
-# A row's number in its range, and its filled cells by column.
-Line = tuple[int, dict[int, Cell]]
+__all__ = ["Line", "Record", "Table", "filled_lines", "named_values", "require_one_unit_set"]
 
 NOTE = "note"
-_NOTES = "notes,comment,comments,remark,remarks,description,source,unit,units"
-# The units that belong together. Nothing is converted, so headers must not mix these sets.
-_UNIT_SETS = (
-    {"m", "kpa", "kn/m2", "kn/m3", "kn/m"},
-    {"m", "mpa", "mn/m2", "mn/m3", "mn/m"},
-    {"m", "pa", "n/m2", "n/m3", "n/m"},
-    {"m", "t/m2", "t/m3", "t/m"},
-    {"m", "kg/m2", "kg/m3", "kg/m"},
-    {"ft", "psf", "pcf", "lb/ft2", "lb/ft3", "lb/ft"},
-    {"ft", "ksf", "kcf", "kip/ft"},
-    {"ft", "tsf"},
-    {"in", "psi", "pci"},
-    {"mm", "mpa"},
-    {"cm"},
-)
-_UNITS = set().union(*_UNIT_SETS) | {"deg", "degrees", "°", "rad", "radians", "%", "-"}
+# A column of units is a note to whoever lays a table out, and is read all the same.
+UNIT = "unit of the row"
+_NOTES = "notes,comment,comments,remark,remarks,description,source,symbol"
 
 
-def filled_lines(rows: Rows) -> list[Line]:
-    lines = []
-    for number, row in enumerate(rows, start=1):
-        if row and row[-1] in (None, "") and row.count(row[-1]) == len(row):
-            continue
-        cells = {
-            at: cell
-            for at, cell in enumerate(row)
-            if cell is not None and (type(cell) is float or (cell != "" and not values.is_blank(cell)))
-        }
-        if cells:
-            lines.append((number, cells))
-    return lines
+def add_unit(units: dict[str, str], column: str, unit: Unit | None) -> None:
+    """A column has one unit, wherever that is written."""
+    earlier = unit and find_unit(units.setdefault(column, unit.name))
+    if unit and earlier and earlier.name != unit.name and not unit.equals(earlier):
+        raise InputError(f"it is given in both {earlier.name} and {unit.name}. Nothing is converted")
 
 
-@lru_cache(maxsize=1024)
-def split_unit(label: str) -> tuple[str, str]:
-    """A header's name and its unit, bracketed or not."""
-    label = values.clean(label)
-    match = re.fullmatch(r"(.*?)[ ,_]*[(\[](.*)[)\]]|(.+?)[ ,_]+(\S+)", label[:200])
-    unit = (match[2] or match[4] or "").casefold().replace("^", "").replace(" ", "") if match else ""
-    return (match[1] or match[3] or "", unit) if match and unit in _UNITS else (label, "")
+def measured(cell: str, kind: Kind, column: str, units: dict[str, str]) -> Cell:
+    """Text in a column of numbers, less its unit, which goes into `units`. A station becomes its distance."""
+    if kind is Kind.DISTANCE and "+" in cell and (station := notation.station(cell)):
+        form = "12+50" if station[1] == 2 else "1+250"
+        if units.setdefault("stations", form) != form:
+            raise InputError(f"'{cell}' is among stations written like {units['stations']}")
+        return station[0]
+    digits, unit = notation.quantity(cell, kind)
+    if unit and unit.kind is Kind.RATIO:
+        return f"{digits}%"
+    add_unit(units, column, unit)
+    return digits
 
 
-def require_one_unit_set(units: Iterable[str]) -> None:
-    used = {unit for unit in units if any(unit in group for group in _UNIT_SETS)}
-    if not any(used <= group for group in _UNIT_SETS):
-        raise InputError(f"the headers mix units ({', '.join(sorted(used))}). Nothing is converted: use one set")
-
-
-@dataclass(slots=True)
-class Record:
-    """One row of a table. Errors name the table, the row and the column."""
-
-    table: str
-    row: int
-    cells: dict[str, Cell]
-    units: Mapping[str, str]
-
-    @property
-    def place(self) -> str:
-        return f"{self.table}, row {self.row}"
-
-    def get(self, column: str, read: Callable[[Cell], Read]) -> Read:
-        try:
-            return read(self.cells.get(column))
-        except InputError as error:
-            raise InputError(f"{self.place}, column {column}: {error}") from None
-
-    def number(self, column: str, read: Callable[[Cell], float] = values.number) -> float:
-        if self.units.get(column) == "%":
-            return self.get(column, lambda cell: read(_from_percent(cell)))
-        return self.get(column, read)
-
-    def optional(self, column: str, read: Callable[[Cell], float] = values.number) -> float | None:
-        return self.number(column, read) if column in self.cells else None
-
-
-def _from_percent(cell: Cell) -> float:
-    value = values.number(cell)
-    if isinstance(cell, str) and "%" in cell:
-        return value
-    if 0 < value < 1:
-        raise InputError(f"under a header in %, {value:g} could be {value:g}% or {value:.0%}. Remove the % there")
-    return value / 100
+def _heads_units(cell: str) -> bool:
+    """What a row of units may have under a column of names."""
+    return notation.is_placeholder(cell) or values.key(cell) in ("unit", "units") or cell.strip()[0] in "(["
 
 
 class Table:
-    """`columns` maps each column to its synonyms. `required` must be in the header."""
+    """`columns` maps each column to its synonyms, and `kinds` says what those of numbers measure.
 
-    def __init__(self, title: str, columns: Mapping[str, str], required: Iterable[str]) -> None:
+    `required` must be in the header. In the records, a placeholder in any other column is a blank.
+    """
+
+    # Where a column is read apart but then joins another.
+    joins: Mapping[str, str] = {UNIT: NOTE}
+
+    def __init__(
+        self, title: str, columns: Mapping[str, str], required: Iterable[str], kinds: Mapping[str, Kind] | None = None
+    ) -> None:
         self.title, self.required = title, tuple(required)
-        self.columns = Words("header", {**columns, NOTE: _NOTES})
+        self.kinds = dict.fromkeys(columns, Kind.ANY) if kinds is None else kinds
+        self.columns = Words("header", {**columns, NOTE: _NOTES, UNIT: "unit,units"})
+        self.label = lru_cache(maxsize=256)(self._read_label)
+
+    def _read_label(self, label: str) -> tuple[str | None, str]:
+        # The whole label comes first, as the end of `gamma_t` is no unit.
+        if whole := self.columns.find(label):
+            return whole, bracketed(label)
+        name, remark = split_unit(label)
+        return self.columns.find(name), remark
+
+    def field(self, label: Cell) -> str | None:
+        """The column that a header names, before any joining."""
+        return self.label(label)[0] if isinstance(label, str) else None
 
     def column(self, label: Cell) -> str | None:
-        if not isinstance(label, str):
-            return None
-        return self.columns.find(label) or self.columns.find(split_unit(label)[0])
+        name = self.field(label)
+        return name and self.joins.get(name, name)
 
-    def _header(self, line: Line) -> tuple[dict[int, str], dict[str, str]]:
-        place, names, units = f"{self.title}, row {line[0]}", dict[int, str](), {}
+    def _missing(self, names: Iterable[str]) -> list[str]:
+        return [name for name in self.required if name not in names]
+
+    def _header(self, line: Line, axes: tuple[str, str]) -> tuple[dict[int, str], dict[str, str]]:
+        """Each position's column, and the remarks that follow the labels."""
+        place, names, remarks = f"{self.title}, {axes[0]} {line[0]}", dict[int, str](), {}
         for position, label in line[1].items():
-            name = self.column(label)
+            name, remark = self.label(label) if isinstance(label, str) else (None, "")
             if name is None:
                 if values.looks_numeric(label):
                     raise InputError(f"{place}: a header row is needed ({', '.join(self.required)})")
-                raise InputError(f"{place}: {unknown('header', str(label), self.columns.words)}")
-            if name != NOTE and name in units:
+                raise InputError(f"{place}: {unknown('header', str(label), self.columns.words[:-1])}")
+            if name not in (NOTE, UNIT) and name in names.values():
                 raise InputError(f"{place}: there are two columns for {name}")
-            names[position], units[name] = name, split_unit(label)[1]
-            if units[name].startswith("rad"):
-                raise InputError(f"{place}, column {name}: angles must be in degrees")
-        if missing := [name for name in self.required if name not in units]:
+            names[position] = name
+            if remark and name in self.kinds:
+                remarks[name] = remark
+        if missing := self._missing(names.values()):
             raise InputError(f"{place}: the header has no column {missing[0]}")
-        return names, units
+        return names, remarks
 
-    def records(self, lines: list[Line]) -> list[Record]:
-        """The first line is the header."""
+    def _runs_down(self, lines: list[Line]) -> bool:
+        """Whether the header is the first column."""
+        if all(across := [self.field(cell) for cell in lines[0][1].values()]) and len(across) > 1:
+            return False
+        first = min(min(cells) for _, cells in lines)
+        down = {self.field(cells.get(first)) for _, cells in lines} - {None, NOTE, UNIT}
+        return len(down) > max(1, len({*across} - {None, NOTE, UNIT}))
+
+    def _turned(self, lines: list[Line]) -> list[Line]:
+        columns: dict[int, dict[int, Cell]] = {}
+        for number, cells in lines:
+            for at, cell in cells.items():
+                columns.setdefault(at + 1, {})[number - 1] = cell
+        (first, header), *others = sorted(columns.items())
+        top = lines[0][0] - 1
+        if "name" in self.columns.words and "name" not in map(self.field, header.values()):
+            header = {top: "name"} | header
+        return [(first, header), *(line for line in others if self.field(line[1].get(top)) != NOTE)]
+
+    def _is_unit_row(self, names: dict[int, str], cells: dict[int, Cell]) -> bool:
+        if float in map(type, cells.values()):
+            return False
+        has_unit = False
+        for at, cell in cells.items():
+            if not isinstance(cell, str) or at not in names or values.clean(cell).lstrip("'+-.,")[:1].isdigit():
+                return False
+            plain = bool(find_unit(cell.strip())) or _heads_units(cell) or "/" in cell.split()[0]
+            if self.kinds.get(names[at], Kind.ANY) is not Kind.ANY:
+                has_unit = has_unit or plain or any(scan(cell))
+            elif names[at] in self.kinds and plain:
+                has_unit = True
+            elif names[at] not in (NOTE, UNIT) and not _heads_units(cell):
+                return False
+        return has_unit
+
+    def _state(self, labels: Record, units: dict[str, str]) -> None:
+        """Adds the units that a header or a row of units gives."""
+        for name, remark in labels.cells.items():
+            if name not in self.kinds or notation.is_placeholder(remark):
+                continue
+            try:
+                if self.kinds[name] is not Kind.ANY:
+                    add_unit(units, name, stated_unit(remark, self.kinds[name]))
+                elif any(scan(remark)):
+                    units[name] = "%" if [unit.name for unit in scan(remark)[0]] == ["%"] else remark
+            except InputError as error:
+                raise labels.error(name, error) from None
+
+    def _spread(self, remark: str, columns: Iterable[str], units: dict[str, str], strict: bool) -> None:
+        """Gives each unit of a title, or of a row, to the columns that it could measure."""
+        found, strange = scan(remark)
+        if strict and strange:
+            stated_unit(remark, Kind.ANY)
+        for unit in () if " or " in remark else found:
+            fitting = [name for name in columns if name in self.kinds and self.kinds[name].dimension is unit.kind]
+            if not fitting and (strict or unit.kind is Kind.UNIT_WEIGHT):
+                raise InputError(f"no column is measured in {unit.name}")
+            for name in fitting:
+                require_kind(unit, self.kinds[name])
+                add_unit(units, name, unit)
+
+    def _read_row_unit(self, record: Record, remark: str, units: dict[str, str]) -> None:
+        # Beside a soil's name, `unit` is often its geological unit.
+        self._spread(remark, record.cells, units, strict=self.title not in ("Soils", "Layers"))
+
+    def _finish(self, record: Record, names: Iterable[str], units: dict[str, str]) -> None:
+        """A table's own rules for a row, whose `names` are those of the header."""
+
+    def _tidy(self, record: Record, texts: list[str], units: dict[str, str]) -> None:
+        """`texts` are the columns that hold text."""
+        cells = record.cells
+        blanks = [name for name in texts if notation.is_placeholder(cells[name])]
+        is_empty = len(blanks) == len(cells)
+        for name in texts:
+            if name in blanks:
+                if is_empty or name not in self.required:
+                    del cells[name]
+            elif self.kinds.get(name, Kind.ANY) is not Kind.ANY:
+                try:
+                    cells[name] = measured(cells[name], self.kinds[name], name, units)
+                except InputError as error:
+                    raise record.error(name, error) from None
+
+    def records(self, lines: list[Line], title_remark: str = "") -> list[Record]:
+        """The first line is the header, unless that runs down. All records share their `units`."""
         if not lines:
             return []
-        names, units = self._header(lines[0])
-        body, records = lines[1:], []
-        if body and all(isinstance(c, str) and split_unit(f"({c.strip(' ()[]')})")[1] for c in body[0][1].values()):
-            labels = {position: f"{names.get(position)} ({c.strip(' ()[]')})" for position, c in body.pop(0)[1].items()}
-            names, units = self._header((lines[0][0], lines[0][1] | labels))
+        axes = DOWN if self._runs_down(lines) else ACROSS
+        header, *body = self._turned(lines) if axes is DOWN else lines
+        (names, remarks), units, records = self._header(header, axes), dict[str, str](), []
+        if remarks:
+            self._state(Record(self.title, header[0], dict(remarks), {}, axes), units)
+        if body and self._is_unit_row(names, body[0][1]):
+            number, cells = body.pop(0)
+            self._state(Record(self.title, number, {names[at]: cell for at, cell in cells.items()}, {}, axes), units)
+        if title_remark:
+            with located(f"{self.title} {title_remark}"):
+                self._spread(title_remark, names.values(), units, strict=False)
         for number, cells in body:
-            if not cells.keys() <= names.keys():
-                position = min(cells.keys() - names.keys())
-                stray = str(cells[position])[:40]
-                raise InputError(f"{self.title}, row {number}, column {position + 1}: '{stray}' has no header above it")
-            named = {names[position]: cell for position, cell in cells.items() if names[position] != NOTE}
-            if named:
-                records.append(Record(self.title, number, named, units))
+            record, texts, row_units = Record(self.title, number, {}, units, axes), [], []
+            for at, cell in cells.items():
+                if (name := names.get(at)) is None:
+                    raise record.error(str(at + 1), f"'{str(cell)[:40]}' has no header above it")
+                if name == UNIT:
+                    row_units.append(cell)
+                elif name != NOTE:
+                    record.cells[name] = cell
+                    if isinstance(cell, str) and (name in self.kinds or notation.is_placeholder(cell)):
+                        texts.append(name)
+            if texts:
+                self._tidy(record, texts, units)
+            if record.cells:
+                for remark in row_units:
+                    if isinstance(remark, str) and not notation.is_placeholder(remark):
+                        with located(f"{record.place}, {axes[1]} unit"):
+                            self._read_row_unit(record, remark, units)
+                self._finish(record, names.values(), units)
+                records.append(record)
         return records
 
     def read(self, rows: Rows) -> list[Record]:
@@ -153,7 +222,7 @@ class Table:
         lines = filled_lines(rows)
         for start, (_, cells) in enumerate(lines):
             known = sum(self.column(cell) is not None for cell in cells.values())
-            if known >= 2 or (known and len(cells) > 2):
+            if known >= 2 or (known and len(cells) > 2) or (len(cells) > 1 and self._runs_down(lines[start:])):
                 return self.records(lines[start:])
             if len(cells) > 2 and any(map(values.looks_numeric, cells.values())):
                 break
@@ -162,10 +231,10 @@ class Table:
 
 def named_values(rows: Rows, title: str, headers: Words) -> list[Record]:
     """A two-column range of `name` and `value`. A title, a header and any further columns of notes are skipped."""
-    lines = filled_lines(rows)
+    lines, units = filled_lines(rows), dict[str, str]()
     for start, (_, cells) in enumerate(lines[:5]):
         if len(cells) > 1 and all(headers.find(cell) for cell in list(cells.values())[:2]):
-            lines = lines[start + 1 :]
+            lines, units = lines[start + 1 :], {"value": "%"} if "%" in list(cells.values())[1] else {}
             break
     else:
         if lines and len(lines[0][1]) == 1 and headers.find(*lines[0][1].values()):
@@ -174,4 +243,4 @@ def named_values(rows: Rows, title: str, headers: Words) -> list[Record]:
     second = min((i for _, cells in lines for i in cells if i > first), default=first + 1)
     columns = {first: "name", second: "value"}
     named = [(number, {columns[i]: c for i, c in cells.items() if i in columns}) for number, cells in lines]
-    return [Record(title, number, cells, {}) for number, cells in named if cells]
+    return [Record(title, number, cells, units) for number, cells in named if cells]

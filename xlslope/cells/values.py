@@ -58,7 +58,7 @@ def is_blank(cell: Cell) -> bool:
 def error_value(cell: Cell) -> str | None:
     """The name of the spreadsheet error that a cell holds."""
     if isinstance(cell, str):
-        return cell.strip() if _ERROR_TEXT.fullmatch(cell.strip()) else None
+        return cell.strip() if ("#" in cell or ":" in cell) and _ERROR_TEXT.fullmatch(cell.strip()) else None
     if isinstance(cell, int | float) and 2000 <= cell - _COM_ERROR_BASE < 2100:
         return {2042: "#N/A", 2045: "#SPILL!", 2050: "#CALC!"}.get(int(cell) - _COM_ERROR_BASE, "#VALUE!")
     return None
@@ -122,8 +122,15 @@ def whole_number(cell: Cell) -> int:
     return round(value)
 
 
+@lru_cache(maxsize=1024)
+def _name(cell: str) -> str:
+    return "" if error_value(cell) else clean(cell)
+
+
 def text(cell: Cell) -> str:
     """A name. A soil called 1 may arrive as the number 1.0."""
+    if type(cell) is str and (name := _name(cell)):
+        return name
     refuse_error_value(cell)
     if is_blank(cell):
         raise InputError("the cell is blank, and text is needed")

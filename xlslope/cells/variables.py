@@ -1,17 +1,23 @@
 """The table of random variables."""
 
 import math
+from dataclasses import replace
 
 from xlslope import limits
 from xlslope.cells import values
-from xlslope.cells.block_tables import SOIL_PROPERTIES
-from xlslope.cells.tables import Record, Table
+from xlslope.cells.soil_table import UNDRAINED, which_strength
+from xlslope.cells.tables import Record
+from xlslope.cells.unit_sets import require_units_of
+from xlslope.cells.units import Kind, find_unit, stated_unit
 from xlslope.cells.values import Cell, Rows, Words
-from xlslope.design.binding import target_of
+from xlslope.cells.variables_table import PROPERTIES, PROPERTY_KINDS, VARIABLES, name_and_remark
+from xlslope.design.binding import Target, target_of
 from xlslope.errors import InputError, located, require_range
 from xlslope.reliability.distributions import AGREEMENT, bounded_moments
 from xlslope.reliability.variables import Variable
 from xlslope.stability.section import Section
+
+__all__ = ["DISTRIBUTIONS", "VARIABLES", "read_variables", "slope_name", "variable_name"]
 
 DISTRIBUTIONS = {
     "normal": "N,norm,gaussian,gauss",
@@ -25,29 +31,13 @@ DISTRIBUTIONS = {
     "constant": "const,deterministic,fixed",
 }
 _DISTRIBUTION = Words("distribution", DISTRIBUTIONS)
-VARIABLES = Table(
-    "Variables",
-    {
-        "name": "variable,parameter,var",
-        "distribution": "dist,distr,type,pdf",
-        "mean": "mu,average,avg,mean value",
-        "sd": "std,stdv,stdev,std dev,standard deviation,sigma",
-        "cov": "cv,V,coefficient of variation",
-        "min": "minimum,lower,lower bound",
-        "max": "maximum,upper,upper bound",
-        "bias": "bias factor",
-        "scale_x": "theta_x,scale_h,theta_h,scale,theta,scale of fluctuation",
-        "scale_y": "theta_y,scale_v,theta_v,scale_z",
-    },
-    ("name", "distribution"),
-)
-_PROPERTIES = Words("property", SOIL_PROPERTIES | {"q": "", "T": "", "model_factor": ""})
+_UNDRAINED = Words("property", {"su": UNDRAINED})
 
 
 def slope_name(name: str) -> str:
     """A name with its property spelt as the slope block does: `clay.su` is `clay.c`."""
-    owner, dot, kind = name.rpartition(".")
-    return owner.strip() + dot + (_PROPERTIES.find(kind) or kind.strip())
+    owner, dot, kind = name_and_remark(name)[0].rpartition(".")
+    return owner.strip() + dot + (PROPERTIES.find(kind) or kind.strip())
 
 
 def _spread(record: Record, mean: float) -> float | None:
@@ -57,10 +47,36 @@ def _spread(record: Record, mean: float) -> float | None:
     return sd if cov is None or sd is not None else cov * abs(mean)
 
 
+def _check_units(record: Record, remark: str, section: Section, target: Target) -> None:
+    """A formula's variables are in any units that it expects, but a slope's are in those of its block."""
+    kind = PROPERTY_KINDS.get(target.kind, Kind.RATIO)
+    with located(f"{record.place} ('{target.name}')"):
+        stated = [stated_unit(part, kind) for part in remark.split(") (")]
+        stated += [find_unit(record.units.get(scale, "")) for scale in ("scale_x", "scale_y") if scale in record.cells]
+        for unit in filter(None, stated):
+            require_units_of(section, unit)
+
+
+def _require_one_strength(records: list[Record], variables: tuple[Variable, ...], section: Section) -> None:
+    """An su that is typed for a soil with friction would be added to that friction."""
+    means = {variable.name: variable.mean for variable in variables}
+    for record, variable in zip(records, variables, strict=True):
+        if _UNDRAINED.find(name_and_remark(record.get("name", values.text))[0].rpartition(".")[2]):
+            soil = section.soils[target_of(section, variable.name).soil or 0]
+            phi = means.get(f"{soil.name}.phi", soil.phi)
+            if phi and not (soil.phi and math.isclose(variable.mean, variable.bias * soil.c)):
+                raise InputError(f"{record.place} ('{soil.name}'): {which_strength(variable.mean, f'phi = {phi:g}')}")
+
+
 def _variable(record: Record, section: Section | None) -> Variable:
-    name, family = record.get("name", values.text), record.get("distribution", _DISTRIBUTION)
-    mean, low, high, bias = map(record.optional, ("mean", "min", "max", "bias"))
+    name, remark = name_and_remark(record.get("name", values.text))
+    family = record.get("distribution", _DISTRIBUTION)
     target = record.get("name", lambda _: target_of(section, slope_name(name))) if section else None
+    if section and target and (remark or record.units):
+        _check_units(record, remark, section, target)
+        if "%" in remark:
+            record = replace(record, units={**record.units, **dict.fromkeys(("mean", "sd", "min", "max"), "%")})
+    mean, low, high, bias = map(record.optional, ("mean", "min", "max", "bias"))
     with located(record.place):
         require_range("bias", bias := 1.0 if bias is None else bias, above=0)
     sd, bounded = None, family in ("uniform", "triangular") and low is not None and high is not None
@@ -88,9 +104,12 @@ def read_variables(rows: Rows, section: Section | None) -> tuple[Variable, ...]:
     limits.require_count("variables", len(records), limits.MAX_VARIABLES)
     if not records:
         raise InputError("Variables: the table has no rows")
-    return tuple(_variable(record, section) for record in records)
+    variables = tuple(_variable(record, section) for record in records)
+    if section:
+        _require_one_strength(records, variables, section)
+    return variables
 
 
 def variable_name(cell: Cell, section: Section | None) -> str:
     name = values.text(cell)
-    return target_of(section, slope_name(name)).name if section else name
+    return target_of(section, slope_name(name)).name if section else name_and_remark(name)[0]

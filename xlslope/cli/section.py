@@ -18,7 +18,8 @@ def add_commands(commands: Any) -> None:
     parser.add_argument("--method", default="bishop", help="bishop, ordinary, janbu, spencer or morgenstern-price")
     parser.add_argument(
         "--surface", default="circular",
-        help='circular or noncircular to search; a circle "xc,yc,r"; points "x,y;x,y;..."; or a CSV file of either',
+        help='circular or noncircular to search; given for the block\'s Surface table; a circle "xc,yc,r" or '
+        '"xc,yc,r,x1,x2"; points "x,y;x,y;..."; or a CSV file of either',
     )  # fmt: skip
     parser.add_argument("--plot", type=Path, metavar="OUT", help="draw the section to a .png, .svg or .pdf file")
     parser.add_argument("--force", action="store_true", help="replace OUT if it exists")
@@ -30,10 +31,12 @@ def _surface_rows(text: str) -> list[list[Any]]:
 
     if text.lower().endswith((".csv", ".txt", ".tsv")):
         return read_csv(Path(text))
-    rows = [re.findall(r"[^\s,]+", row) for row in text.strip("{} ").split(";") if row.strip()]
+    if "=" in text:
+        return [list(part.partition("=")[::2]) for part in re.split(r"[,;]\s*(?=[A-Za-z])", text)]
+    rows = [re.findall(r"[^\s,]+", row) for row in text.strip("{}()[] ").split(";") if row.strip()]
     if not rows or not rows[0]:
         raise InputError("it is blank")
-    return [[text]] if text[:1].isalpha() else rows
+    return [[text]] if text[:1].isalpha() and not re.search(r"[,;]", text) else rows
 
 
 def _section(options: argparse.Namespace) -> int:
@@ -41,7 +44,7 @@ def _section(options: argparse.Namespace) -> int:
     from xlslope.cells.files import read_csv
     from xlslope.cells.slope_block import read_section
     from xlslope.cells.slope_tables import summary_rows
-    from xlslope.cells.surface import METHOD, read_surface
+    from xlslope.cells.surface import METHOD, read_surface, require_same_units
     from xlslope.safe_write import require_free, write_whole
     from xlslope.stability.analysis import analyse
 
@@ -51,9 +54,12 @@ def _section(options: argparse.Namespace) -> int:
         require_free(options.plot, options.force)
     method, rows = METHOD(options.method), read_csv(options.file)
     with located("--surface"):
-        surface = read_surface(_surface_rows(options.surface))
+        surface = read_surface(given := _surface_rows(options.surface))
     with located(options.file.name):
         section = read_section(rows)
+    if not isinstance(surface, str):
+        with located("--surface"):
+            require_same_units(given, section)
     with limits.time_limit(limits.DEFAULT_SECONDS):
         result = analyse(section, method, surface)
     print("\n".join(table_lines(summary_rows(result))))

@@ -8,7 +8,7 @@ from xlslope.cells.surface import METHOD, read_surface
 from xlslope.cells.values import Rows
 from xlslope.stability.section import Section
 from xlslope.stability.surfaces import Surface
-from xlslope.udfs.declaration import Reader, cell, cov, number, table
+from xlslope.udfs.declaration import Reader, cell, cov, face, number, table
 
 Slope = Annotated[Section, Reader(read_section, "A slope block, or SIMPLE_SLOPE(...)")]
 Method = Annotated[str, cell(METHOD, "bishop (the default), ordinary, janbu, spencer or morgenstern-price")]
@@ -17,7 +17,7 @@ SlipSurface = Annotated[
     Reader(read_surface, "circular (the default), noncircular, given; one row xc, yc, r, [x1, x2]; or rows of x, y"),
 ]
 Height = Annotated[float, number("Height of the slope", "length")]
-Angle = Annotated[float, number("Angle of the face from the horizontal", "degrees")]
+Angle = Annotated[float, face("Angle of the face from the horizontal, or text such as 2H:1V")]
 Gamma = Annotated[float, number("Unit weight of the soil", "force/length³")]
 Cohesion = Annotated[float, number("Cohesion, or undrained strength where phi is 0", "stress")]
 Friction = Annotated[float, number("Friction angle", "degrees")]

@@ -4,8 +4,9 @@ from typing import Annotated
 
 import numpy as np
 
-from xlslope.cells import values
+from xlslope.cells import notation
 from xlslope.cells.layout import with_warnings
+from xlslope.cells.units import Kind
 from xlslope.cells.values import Cell, Rows, Words
 from xlslope.errors import InputError
 from xlslope.ranges import within
@@ -20,7 +21,7 @@ _KINDS = Words("kind", {"q": "surcharge,load", "w": "water", "t": "crack"})
 
 
 def _depth(given: Cell) -> float | str:
-    return Words("d", ["toe"]).find(given) or values.number(given)
+    return Words("d", ["toe"]).find(given) or notation.lone_number(given, Kind.RATIO)
 
 
 Depth = Annotated[
@@ -38,7 +39,7 @@ WaterWeight = Annotated[float | None, number("Unit weight of water; 9.81 if blan
 @worksheet_function(GROUP, "=JANBU_NCF(4, 1.5)", PAPER, closed_form=True)
 def JANBU_NCF(
     lambda_cphi: Annotated[float, number("λ = Pe·tan φ/c")],
-    cot_angle: Annotated[float, number("Run over rise of the face")],
+    cot_angle: Annotated[float, cell(notation.face_cotangent, "Run over rise of the face", sampled=True)],
     source: Annotated[str, cell(_SOURCES, "fit (the default), or ordinary or bishop for a search")] = "fit",
 ) -> float:
     """Janbu's stability number Ncf for toe circles.

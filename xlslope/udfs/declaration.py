@@ -9,11 +9,17 @@ from typing import Any, get_type_hints
 import numpy as np
 
 from xlslope import limits
-from xlslope.cells import values
+from xlslope.cells import notation, values
+from xlslope.cells.surface import require_same_units
+from xlslope.cells.units import Kind
 from xlslope.cells.values import Cell, Rows
 from xlslope.errors import AnalysisError, InputError, located
+from xlslope.stability.section import Section
+from xlslope.stability.surfaces import Circle, Polyline
 
 Answer = float | str | Rows
+_KINDS = {"": Kind.RATIO, "degrees": Kind.ANGLE, "length": Kind.LENGTH, "stress": Kind.STRESS}
+_KINDS["force/length³"] = Kind.UNIT_WEIGHT
 
 
 @dataclass(frozen=True)
@@ -32,7 +38,13 @@ def cell(read: Callable[[Cell], Any], help: str, unit: str = "", sampled: bool =
 
 
 def number(help: str, unit: str = "") -> Reader:
-    return cell(values.number, help, unit, sampled=True)
+    kind = _KINDS.get(unit, Kind.OTHER)
+    return cell(lambda given: notation.lone_number(given, kind), help, unit, sampled=True)
+
+
+def face(help: str) -> Reader:
+    """An angle in degrees, or text such as 2H:1V."""
+    return cell(notation.face_angle, help, "degrees", sampled=True)
 
 
 def cov(help: str) -> Reader:
@@ -42,6 +54,10 @@ def cov(help: str) -> Reader:
 def table(help: str) -> Reader:
     """A range that the function reads itself, as its meaning depends on another argument."""
     return Reader(lambda rows: rows, help)
+
+
+def _says_nothing(first: Cell, rows: Rows) -> bool:
+    return notation.is_placeholder(first) and all(map(notation.is_placeholder, values.filled(rows)))
 
 
 @dataclass(frozen=True)
@@ -60,7 +76,7 @@ class Argument:
         try:
             if not self.reader.any_value:
                 first = next((cell for row in rows for cell in row if not values.is_blank(cell)), None)
-                if first is None and self.optional:
+                if self.optional and (first is None or _says_nothing(first, rows)):
                     return self.default
                 if first is None:
                     raise InputError("it is blank, and a value is needed")
@@ -94,13 +110,21 @@ class Function:
         """Call with what a sheet passes: numbers, text, None for a blank or omitted argument, lists of rows."""
         with limits.time_limit(limits.DEFAULT_SECONDS), np.errstate(all="ignore"):
             try:
-                answer = self.body(*(argument.read(value) for argument, value in self._paired(given)))
+                answer = self.body(*self._read(given))
             except (OverflowError, ZeroDivisionError, np.linalg.LinAlgError):
                 raise AnalysisError("the inputs are too large or too small for a finite result") from None
         if not self.spills:
             return _plain(answer)
         width = max(map(len, answer))
         return [[_plain(entry) for entry in row] + [""] * (width - len(row)) for row in answer]
+
+    def _read(self, given: tuple[Any, ...]) -> list[Any]:
+        read = [argument.read(value) for argument, value in self._paired(given)]
+        for argument, value, surface in zip(self.arguments, given, read, strict=False):
+            if isinstance(surface, Circle | Polyline) and isinstance(read[0], Section):
+                with located(argument.name):
+                    require_same_units(values.as_rows(value), read[0])
+        return read
 
     def on_samples(self, *given: Any) -> Any:
         """Call from a limit state, where a one-dimensional array holds one value per sample."""

@@ -2,21 +2,22 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from xlslope import limits
-from xlslope.cells import values
-from xlslope.cells.files import read_csv
-from xlslope.cells.tables import Line, Record, Table, filled_lines, split_unit
+from xlslope.cells import notation, values
+from xlslope.cells.tables import Line, Record, Table
+from xlslope.cells.units import Unit, bracketed, scan, split_unit
 from xlslope.cells.values import Cell
 from xlslope.errors import InputError, located
 from xlslope.hosts.headless.addresses import Place, column_letters
-from xlslope.hosts.headless.captions import caption
+from xlslope.hosts.headless.batch.input_units import Form, Shown
+from xlslope.hosts.headless.batch.source import read_lines
+from xlslope.hosts.headless.book import Book
 from xlslope.hosts.headless.inputs import Input, changes_for, find_input, input_names
-from xlslope.hosts.headless.package import read_file
-from xlslope.hosts.headless.recalculation import Calculator, recalculate
+from xlslope.hosts.headless.recalculation import Calculator
 
 MAX_ROWS = 100_000
 SUMMARY = "summary"
@@ -32,7 +33,9 @@ class Column:
 
     header: str
     target: Input | None = None
-    in_percent: bool = False
+    shown: Shown = field(default_factory=Shown)
+    unit: Unit | None = None
+    is_numeric: bool = False
     read_as_zero: Place | None = None
 
 
@@ -53,21 +56,13 @@ class Batch:
     rows: list[Row]
 
 
-def _read_lines(calculator: Calculator, path: Path) -> list[Line]:
-    """A CSV file, or a workbook's first sheet that names an input."""
-    if not path.suffix.lower().startswith((".xl", ".ods")):
-        return filled_lines(read_csv(path))
-    with located(str(path)):
-        done = recalculate(read_file(path))
-    sheets = [lines for sheet in done.sheets if (lines := filled_lines(done.values(sheet)))] or [[]]
-    return max(sheets, key=lambda lines: any(_inputs_in(calculator, line) for line in lines[:_TITLE_ROWS]))
-
-
-def _target(calculator: Calculator, header: str) -> Input:
+def _target(calculator: Calculator, header: str) -> tuple[Input, str]:
+    """The input, and what the header says of its unit."""
     try:
-        return find_input(calculator.book, header)
+        return find_input(calculator.book, header), bracketed(header)
     except InputError:
-        return find_input(calculator.book, split_unit(header)[0])
+        name, remark = split_unit(header)
+        return find_input(calculator.book, name), remark
 
 
 def _is_input(calculator: Calculator, cell: Cell) -> bool:
@@ -81,32 +76,26 @@ def _inputs_in(calculator: Calculator, line: Line) -> int:
     return sum(_is_input(calculator, cell) for cell in line[1].values())
 
 
-def _check_unit(given: str, shown: str) -> None:
-    """`shown` is the text beside the cell, such as `m or ft`."""
-    units = {split_unit(f"({word})")[1] for word in re.split(r"[\s,()\[\]]+", shown)} - {"", "-"}
-    units |= {"deg", "degrees", "°"} if units & {"deg", "degrees", "°"} else set()
-    if given.startswith("rad") and not any(unit.startswith("rad") for unit in units):
-        raise InputError("angles must be in degrees")
-    if units and given not in {"", "-", "%", *units}:
-        raise InputError(f"the workbook takes this input in {shown}. Nothing is converted")
-
-
 def _column(calculator: Calculator, cell: Cell) -> Column:
     header, book = values.text(cell), calculator.book
     if _OTHER_COLUMNS.column(header) and values.key(header) not in map(values.key, input_names(book)):
         if values.key(header) in ("unit", "units"):
             raise InputError("the workbook has no such input, and nothing is converted")
         return Column(header)
-    target = _target(calculator, header)
-    place, unit = target.area.corner, split_unit(header)[1]
+    target, remark = _target(calculator, header)
     if target.area.size > 1:
+        if found := scan(remark)[0]:
+            raise InputError(f"write {found[0].name} in the headers of the table's own file")
         return Column(header, target)
-    constants = book.sheet(place.sheet).constants
-    shown, example = caption(book, constants, place).unit, constants.get((place.row, place.column))
-    _check_unit(unit, shown)
+    place = target.area.corner
+    shown, example = (
+        Shown.of(book, target.label, place),
+        book.sheet(place.sheet).constants.get((place.row, place.column)),
+    )
+    unit = None if isinstance(example, str) and not shown.units else shown.check(remark)
     readers = (task.place for task in calculator.tasks if any(map(target.area.overlaps, task.formula.computes_with)))
     reader = next(readers, None) if isinstance(example, float) and example else None
-    return Column(header, target, unit == "%" and "%" not in shown, reader)
+    return Column(header, target, shown, unit, isinstance(example, float) or bool(shown.units or unit), reader)
 
 
 def _columns(calculator: Calculator, header: Line) -> dict[int, Column]:
@@ -121,22 +110,40 @@ def _columns(calculator: Calculator, header: Line) -> dict[int, Column]:
     return columns
 
 
-def _changes(calculator: Calculator, columns: dict[int, Column], line: Line, folder: Path) -> dict[Place, Any]:
+def _given(column: Column, number: int, cell: Cell) -> tuple[Cell, Unit | None]:
+    """A cell as its input takes it, and its unit."""
+    unit = column.unit
+    if column.is_numeric and notation.is_placeholder(cell):
+        return None, None
+    if column.is_numeric and isinstance(cell, str):
+        with located(column.header):
+            cell, typed = column.shown.number(cell)
+            if typed and unit and not typed.equals(unit):
+                raise InputError(f"the cell is in {typed.name}. Nothing is converted")
+        unit = unit or typed
+    if cell is not None and unit and unit.name == "%" and "%" not in column.shown.text:
+        cell = Record("the table", number, {column.header: cell}, {column.header: "%"}).number(column.header)
+    return cell, None if cell is None else unit
+
+
+def _changes(book: Book, form: Form, columns: dict[int, Column], line: Line, folder: Path) -> dict[Place, Any]:
     number, cells = line
     if stray := sorted(cells.keys() - columns.keys()):
         raise InputError(f"'{str(cells[stray[0]])[:40]}' in column {column_letters(stray[0] + 1)} has no header")
     changes: dict[Place, Any] = {}
+    chosen = []
     for position, column in columns.items():
         if column.target is None:
             continue
-        given = cells.get(position)
+        given, unit = _given(column, number, cells.get(position))
         if given is None and column.read_as_zero:
             raise InputError(f"{column.target.label} is blank, and {column.read_as_zero} would read it as 0")
-        if given is not None and column.in_percent:
-            given = Record("the table", number, {column.header: given}, {column.header: "%"}).number(column.header)
+        if unit and len(column.shown.units) != 1:
+            chosen.append(unit)
         if isinstance(given, str) and column.target.area.size > 1:
             given = folder / given.strip()
-        changes |= changes_for(calculator.book, column.target, given)
+        changes |= changes_for(book, column.target, given)
+    form.require_one_set(chosen, changes)
     return changes
 
 
@@ -166,16 +173,21 @@ def _header_index(calculator: Calculator, lines: Sequence[Line]) -> int:
 
 
 def _with_units(lines: list[Line]) -> list[Line]:
-    """A header and the row under it as one header, if that row holds only units."""
-    units = {at: str(cell).strip(" ()[]") for _, cells in lines[1:] for at, cell in cells.items()}
-    if not units or not all(split_unit(f"({unit})")[1] for unit in units.values()):
+    """A header and the row under it as one header, if that row has units and no numbers."""
+    below = {at: str(cell).strip() for _, cells in lines[1:] for at, cell in cells.items()}
+    if any(text.lstrip("'+-.,")[:1].isdigit() for text in below.values()):
+        return lines
+    units = {at: text.strip("()[]") for at, text in below.items() if not notation.is_placeholder(text)}
+    # A name such as A, G or M is no unit, unless nothing else is there.
+    plain = [unit for unit in units.values() if scan(unit)[0] or (scan(unit)[1] and "/" in unit)]
+    if not below or (len(plain) < len(units) and not any(len(unit) > 1 or unit in "m%°" for unit in plain)):
         return lines
     number, header = lines[0]
     return [(number, {at: f"{cell} ({units[at]})" if at in units else cell for at, cell in header.items()})]
 
 
 def read_batch(calculator: Calculator, path: Path, suffix: str) -> Batch:
-    lines = _read_lines(calculator, path)
+    lines = read_lines(path, lambda lines: any(_inputs_in(calculator, line) for line in lines[:_TITLE_ROWS]))
     with located(str(path)):
         start = _header_index(calculator, lines[:_TITLE_ROWS]) if lines else 0
         lines[start : start + 2] = _with_units(lines[start : start + 2])
@@ -184,10 +196,11 @@ def read_batch(calculator: Calculator, path: Path, suffix: str) -> Batch:
             raise InputError("it needs a header of the workbook's inputs, and a row under it")
         limits.require_count("rows", len(lines) - start - 1, MAX_ROWS)
     naming, taken, rows = _naming_column(columns), set[str](), []
+    form = Form(calculator.book)
     for number, cells in lines[start + 1 :]:
         name = _stem(None if naming is None else cells.get(naming), number, taken) + suffix
         try:
-            changes, problem = _changes(calculator, columns, (number, cells), path.parent), ""
+            changes, problem = _changes(calculator.book, form, columns, (number, cells), path.parent), ""
         except InputError as error:
             changes, problem = {}, str(error)
         rows.append(Row(number, [cells.get(position) for position in columns], name, changes, problem))
