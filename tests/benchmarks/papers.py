@@ -5,9 +5,9 @@ import math
 import timing  # noqa: F401
 
 # isort: split
-from published import THREE_CLAYS, labelled, random_variables, salgado_variables
+from published import labelled, random_variables, salgado_variables
 
-from xlslope.udfs import HL_TABLE, LRFD_CALIBRATE, LRFD_SLOPE_RF, REQUIRED_MEAN, SIMPLE_SLOPE
+from xlslope.udfs import HL_TABLE, LRFD_CALIBRATE, LRFD_CHECK, LRFD_SLOPE_RF, MC_PF, REQUIRED_MEAN, SIMPLE_SLOPE
 
 # Roh and Hong (2009), Table 2: −k of φ by slope ratio, for β 2, 2.5 and 3, each at COVs of 0.05, 0.10 and 0.15.
 FRICTION_COLUMNS = {
@@ -18,14 +18,46 @@ FRICTION_COLUMNS = {
 }
 
 
+# Salgado et al. (2013), Table 1.3: the equivalent FS of the undrained slope with a live load, at Pf 0.01.
+EQUIVALENT_FS = {"A": 1.840, "B": 1.684, "C": 1.397, "D": 1.339}
+# Their example's strengths at that Pf for set A, and its nominal resisting, dead and live moments over the radius.
+EXAMPLE_SCALE, EXAMPLE_MOMENTS = 0.97, (1300.662, 621.176, 85.682)
+
+
+def fitted_slope(scale=1.0):
+    """The paper's figure is lost. This geometry was fitted to the nominal moments of its example."""
+    height, toe, end = 5.76, 25.0, 65.0
+    crest = toe + height / math.tan(math.radians(28.2))
+    soils = [["upper", 17, 20 * scale, 0], ["middle", 18, 30 * scale, 0], ["lower", 18.5, 40 * scale, 0]]
+    return [
+        *[["Ground"], ["x", "y"], [0, 0], [toe, 0], [crest, height], [end, height]],
+        *[["Soils"], ["name", "gamma", "c", "phi"], *soils],
+        *[["Layers"], ["soil", "x", "y"], ["middle", None, 4.77], ["lower", None, 0]],
+        *[["Loads"], ["name", "x1", "x2", "q", "type"], ["traffic", crest, end, 12, "live"]],
+        *[["Settings"], ["name", "value"], ["base", -5.92]],
+    ]
+
+
+def _calibrated(name, surface):
+    options = f"field=radial; time_limit=600; {surface}"
+    return labelled(LRFD_CALIBRATE(fitted_slope(), salgado_variables(name), 0.01, None, options))
+
+
 def salgado():
-    print("| Pf | Set A | Set B | Set C | Set D |\n|---|---|---|---|---|")
-    for pf in (0.01, 0.001, 0.0001):
-        cells = []
-        for name in "ABCD":
-            table = LRFD_CALIBRATE(THREE_CLAYS, salgado_variables(name), pf, None, "field=radial; time_limit=600")
-            cells.append(f"{labelled(table)['adjusted RF']:.2f} ({LRFD_SLOPE_RF(pf, name):.2f})")
-        print(f"| {pf:g} | {' | '.join(cells)} |", flush=True)
+    nominal = labelled(LRFD_CHECK(fitted_slope(EXAMPLE_SCALE), 1))
+    for kind, paper in zip(("resisting", "dead", "live"), EXAMPLE_MOMENTS, strict=True):
+        print(f"{kind} moment over the radius: {nominal[f'{kind} moment'] / nominal['r']:.0f} ({paper:.0f})")
+    # Not surface=fixed: at the means the live load is greater, and a toe circle just governs.
+    circle = "; ".join(f"{name}={nominal[name]}" for name in ("xc", "yc", "r"))
+    print("| Set | FS: paper | fixed | floating | RF: paper | fixed | floating | Floating Pf at the paper's FS |")
+    print("|---" * 8 + "|")
+    for name, paper in EQUIVALENT_FS.items():
+        found = [_calibrated(name, surface) for surface in (circle, "surface=floating")]
+        cells = [paper, *(table["equivalent FS"] for table in found)]
+        cells += [LRFD_SLOPE_RF(0.01, name), *(table["adjusted RF"] for table in found)]
+        designed = fitted_slope(EXAMPLE_SCALE * paper / nominal["FS"])
+        pf = MC_PF(designed, salgado_variables(name), None, None, "field=radial; time_limit=600")
+        print(f"| {name} | {' | '.join(f'{cell:.2f}' for cell in cells)} | {pf:.3f} |", flush=True)
 
 
 def _friction_k(ratio, beta, cov):
