@@ -1,10 +1,13 @@
 """The tables of a slope block may lie anywhere: stacked, side by side, or both."""
 
 import random
+import re
 
 import pytest
+from manual import DOCS
 
 from xlslope import InputError
+from xlslope.cells.files import read_csv
 from xlslope.cells.slope_block import read_section, split_tables
 
 GROUND = [["Ground"], ["x", "y"], *([x, 20] for x in range(0, 16, 3)), [31, 28], [40, 28], [55, 28]]
@@ -63,6 +66,11 @@ def test_captions_and_titles_off_the_corner(water):
     assert read_section(stacked(GROUND, water, SOILS[:3])) == expected
 
 
+def test_a_title_in_the_row_of_a_header_that_starts_with_soil():
+    typed = stacked(GROUND, SOILS, beside(LAYERS, [[], *WATER]))
+    assert read_section(typed) == read_section(stacked(GROUND, SOILS, LAYERS, WATER))
+
+
 def test_empty_tables_a_level_and_settings_with_no_header():
     tables = [GROUND, [["Loads"]], SOILS[:3], LAYERS[:2], [["Water"], ["y"], [19]], [["Settings"], ["base", 14]]]
     section = read_section(beside(*tables))
@@ -98,3 +106,11 @@ def test_a_block_read_before_does_not_stand_for_a_changed_one():
     rows[-1][2] = True
     with pytest.raises(InputError, match="'True' is not a number"):
         read_section(rows)
+
+
+def test_the_manuals_example(tmp_path):
+    (text,) = re.findall(r"```\n(.*?)```", (DOCS / "typing.md").read_text("utf-8"), re.DOTALL)
+    (tmp_path / "slope.csv").write_text(text)
+    section = read_section(read_csv(tmp_path / "slope.csv"))
+    assert [(soil.c, soil.phi, soil.top) for soil in section.soils] == [(5, 32, ()), (38, 0, ((0, 20),))]
+    assert (len(section.ground), section.settings.base) == (4, 14)

@@ -109,6 +109,13 @@ def test_dates_from_a_workbook(job, epoch):
     job.rows, day = job.rows.with_suffix(".xlsx"), datetime.datetime(2030, 1, 31, 6, 30)
     assert job.fill(rows_book(["station", "made", "note"], ["A", day, day.date()], epoch=epoch)) == 0
     assert (job.sheet("A.xlsx")["B20"].value, job.column("note")) == (day, ["2030-01-31"])
+    assert job.fill(rows_book(["station", "made"], ["B", "31.1.2030"], ["C", "2030/01/31"]), "--force") == 0
+    assert job.column("made") == ["2030-01-31"] * 2
+
+
+def test_a_row_of_totals_is_no_slope(job):
+    assert job.fill(CLEAN + "Total,20.5,12.25\n") == 1
+    assert (job.files, "a row of totals" in job.column("error")[2]) == (["A.xlsx", "B.xlsx"], True)
 
 
 def test_a_workbooks_text_among_decimal_commas(job, capsys):

@@ -53,6 +53,8 @@ def _is_headed(title: str, column: int, below: list[Line]) -> bool:
     table, down = TABLES[title], 0
     for _, cells in below:
         cell = cells.get(column, cells.get(column + 1))
+        if len(cells) == 1 and TITLES.find(*cells.values()) == title and not table.column(cell):
+            return False
         if title == "Settings" and SETTING_NAMES.find(cell):
             return True
         if name := table.column(cell):
@@ -63,6 +65,11 @@ def _is_headed(title: str, column: int, below: list[Line]) -> bool:
         elif cell is not None and (TITLES.find(cell) or not _is_caption(cell)):
             return False
     return False
+
+
+def _still_waits(found: Found, later: list[Found]) -> bool:
+    """A title with no header is an empty table, unless the later titles only stand beside it."""
+    return all(abs(other.left - found.left) > 1 for other in later) and _is_headed(found.title, found.left, found.below)
 
 
 class _Sweep:
@@ -91,9 +98,7 @@ class _Sweep:
             if self.waiting and cells:
                 cells = self._after_headers(number, cells, titles)
             if titles:
-                self.waiting = [
-                    found for found in self.waiting if _is_headed(found.title, found.left, found.below)
-                ] + titles
+                self.waiting = [found for found in self.waiting if _still_waits(found, titles)] + titles
                 self.waiting.sort(key=lambda found: found.left)
             if cells:
                 if titles or len(cells) == 1:
@@ -110,8 +115,11 @@ class _Sweep:
                     words.pop(found.left, None)
             for found in self.open if words else ():
                 own = [cell for at, cell in cells.items() if found.spans(at)]
-                if any(map(values.looks_numeric, own)) or (len(own) > 1 and TITLES.find(own[0]) == found.title):
+                if any(map(values.looks_numeric, own)):
                     words = {at: title for at, title in words.items() if not found.spans(at)}
+                elif len(own) > 1:
+                    # A pasted result has the row `surface, circular`.
+                    words = {at: title for at, title in words.items() if title != found.title}
         elif words[at := min(cells)] not in self.tables and not SETTING_NAMES.find(cells[at]):
             return [self._begin(words[at], at, cells[at], below)]
         headed = {at for at, title in words.items() if _is_headed(title, at, below)}

@@ -222,7 +222,11 @@ class Table:
         lines = filled_lines(rows)
         for start, (_, cells) in enumerate(lines):
             known = sum(self.column(cell) is not None for cell in cells.values())
-            if known >= 2 or (known and len(cells) > 2) or (len(cells) > 1 and self._runs_down(lines[start:])):
+            if (
+                known >= 2
+                or (known and len(cells) > 2)
+                or (len(cells) > 1 and self._runs_down(lines[start : start + 30]))
+            ):
                 return self.records(lines[start:])
             if len(cells) > 2 and any(map(values.looks_numeric, cells.values())):
                 break

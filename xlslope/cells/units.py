@@ -86,7 +86,7 @@ FORCES = _sizes(
 _SHORT_FORMS = {
     "pa": "n/m2", "kpa": "kn/m2", "mpa": "mn/m2", "gpa": "kn/mm2", "hpa": "n/dm2", "bar": "dan/cm2",
     "pascal": "n/m2", "kilopascal": "kn/m2", "megapascal": "mn/m2", "па": "n/m2", "кпа": "kn/m2", "мпа": "mn/m2",
-    "千帕": "kn/m2", "兆帕": "mn/m2", "ksc": "kg/cm2", "tsm": "t/m2",
+    "千帕": "kn/m2", "兆帕": "mn/m2", "ksc": "kg/cm2", "ksm": "kg/m2", "tsm": "t/m2",
     "psf": "lb/ft2", "ksf": "kip/ft2", "tsf": "ton/ft2", "psi": "lb/in2", "ksi": "kip/in2",
     "pcf": "lb/ft3", "kcf": "kip/ft3", "tcf": "ton/ft3", "pci": "lb/in3", "plf": "lb/ft", "klf": "kip/ft",
 }  # fmt: skip
@@ -99,18 +99,20 @@ _ANGLES = _sizes(
     }
 )
 _RATIOS = _sizes({"% percent pct percentage": 0.01, "‰ permille": 0.001})
-_OTHERS = _words("atm torr mmhg mh2o dyn dyne slug stone ounce chain furlong fathom micron tangent gravity")
-_COMPOUND = re.compile(r"([^\W\d]+)[.·*]?(?:/(.+)|(?<=[.·*])([^\W\d]+)-([123]))")
-_POWER = re.compile(r"(sq|square|cu|cubic|lin|linear)?\.?([^\W\d]+)\.?([123])?")
+_OTHERS = _words("atm torr mmhg mh2o dyn dyne slug stone ounce chain furlong fathom micron tan tangent gravity sg")
+_COMPOUND = re.compile(r"([^\W\d]+)[.·*]?(?:/(.+)|(?<=[.·*])([^\W\d]+)-?([123]))")
+_POWER = re.compile(r"(square|sq|cubic|cu|linear|lin)?\.?([^\W\d]+)\.?([123])?")
 _PREFIX_POWERS = {"sq": 2, "square": 2, "cu": 3, "cubic": 3}
 _ON_DATUM = re.compile(
-    r"(m|ft)\.?([A-Z][A-Za-z.]*[A-Z]\.?\d*|(?i:a\.?m?\.?s\.?l\.?|a?od|ahd|rl|[ab]g[ls]|snm|slm|npm))"
+    r"(mm|cm|m|ft)\.?([A-Z][A-Za-z.]*[A-Z]\.?\d*|(?i:a\.?m?\.?s\.?l\.?|a?od|ahd|rl|[ab]g[ls]|snm|slm|npm))"
 )
 _SCALED = re.compile(r"(^|[\s(\[])([x×*]\s*10|10\s*\^|10-?\d\b|10{2,}\b(?!\s*-?(y|%))|1e\d|thousand|hundred)", re.I)
 _DEPTH = re.compile(r"bg[ls]\b|b\.g\.[ls]|below (the )?(ground|surface|gl)|\bdepth\b", re.IGNORECASE)
 _BRACKETS = re.compile(r"[(\[{].*[)\]}]")
 # Short words are taken for units that are not known here, except these.
 _REMARKS = _words(
+    "grid true fill clay sand rock silt peat calc meas std nat sub ref reqd only both each all rise run head back "
+    "face rear tail line road rail udl perm var temp mob des key free full edge side cut real typ norm id no "
     "peak bulk dry wet sat min max avg av ave mean char est lab eff res opt ult nom req tot top toe base left net new "
     "old note vane test site soil unit text name any none na dead live long high low best crit cv pk rem horz hor "
     "vert up down east west asl amsl msl aod od ahd rl elev el sta ch abs rel from to end cell data used su cu c phi "
@@ -140,7 +142,7 @@ def find_unit(name: str) -> Unit | None:
     if (on_datum := _ON_DATUM.fullmatch(name)) and name[1:].casefold() not in _SHORT_FORMS:
         name = on_datum[1]
     text = values.clean(name).casefold().replace("−", "-").replace(" per ", "/").replace("^", "").replace("**", "")
-    text = re.sub(r"(?<=[a-z]) ?(?<![cm.·])(c?m|ft)(?=-[123]$)", r".\1", text).replace(" ", "").rstrip(".")
+    text = re.sub(r"(?<=[a-z]) ?(?<![cdm.·/])(c?m|ft)(?=(-1|-?[23])$)", r".\1", text).replace(" ", "").rstrip(".")
     for kind, sizes in ((Kind.LENGTH, LENGTHS), (Kind.FORCE, FORCES), (Kind.ANGLE, _ANGLES), (Kind.RATIO, _RATIOS)):
         if text in sizes:
             return Unit("%" if sizes[text] == 0.01 and kind is Kind.RATIO else name, kind, sizes[text])
@@ -156,7 +158,7 @@ def _resembles_a_unit(word: str, alone: bool) -> bool:
         return any(find_unit(piece) for piece in pieces if len(piece) > 1 or piece in "mNtg") or bool(
             re.search(r"/\D+[23]$", word) and not word.isupper()
         )
-    if re.fullmatch(r"[a-zA-Zµμ]?P[aA]\w?|[HV]:[HV]", word):
+    if re.fullmatch(r"[a-zA-Zµμ]?P[aA]\w?|[HV]:[HV]|(?i:milli|centi|hecto|kilo|mega|giga)\w+", word):
         return True
     bare = values.key(word)
     is_word = bare.isascii() and bare.isalpha() and not word.isupper() and "." not in word
@@ -167,7 +169,7 @@ def _resembles_a_unit(word: str, alone: bool) -> bool:
 def scan(text: str) -> tuple[tuple[Unit, ...], tuple[str, ...]]:
     """The units in a remark such as `m AHD` or `peak, in kPa`, and its words that look like units but are unknown."""
     found, strange = list[Unit](), list[str]()
-    for part in re.split(r"[,;()\[\]{}]| or ", values.clean(text)[:200]):
+    for part in re.split(r"[,;+()\[\]{}]| or ", values.clean(text)[:200]):
         words, at = re.sub(r" ?/ ?", "/", part).split(), 0
         while at < len(words):
             spans = ((end, find_unit(" ".join(words[at:end]))) for end in range(min(at + 5, len(words)), at, -1))
@@ -178,6 +180,7 @@ def scan(text: str) -> tuple[tuple[Unit, ...], tuple[str, ...]]:
             ):
                 is_word = len(words) > 1 and end == at + 1 and words[at].casefold() in ("in", "o", "g", "k", "n", "t")
                 is_amount = at > 0 and (words[at - 1] == "per" or values.looks_numeric(words[at - 1]))
+                strange += [part.strip()] if at == 1 and re.fullmatch("10{2,}", words[0]) else []
                 found += [] if is_word or is_amount else filter(None, choices)
             elif _resembles_a_unit(words[at], alone=len(words) == 1):
                 strange.append(words[at])

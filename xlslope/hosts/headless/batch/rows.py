@@ -10,13 +10,14 @@ from xlslope import limits
 from xlslope.cells import notation, values
 from xlslope.cells.tables import Line, Record, Table
 from xlslope.cells.units import Unit, bracketed, scan, split_unit
-from xlslope.cells.values import Cell
+from xlslope.cells.values import Cell, Words
 from xlslope.errors import InputError, located
 from xlslope.hosts.headless.addresses import Place, column_letters
 from xlslope.hosts.headless.batch.input_units import Form, Shown
 from xlslope.hosts.headless.batch.source import read_lines
 from xlslope.hosts.headless.book import Book
 from xlslope.hosts.headless.inputs import Input, changes_for, find_input, input_names
+from xlslope.hosts.headless.number_formats import is_date_format
 from xlslope.hosts.headless.recalculation import Calculator
 
 MAX_ROWS = 100_000
@@ -24,6 +25,9 @@ SUMMARY = "summary"
 _TITLE_ROWS, _LONGEST_STEM = 20, 60
 # The columns that are no input. `Table` adds the usual headers of notes.
 _OTHER_COLUMNS = Table("", {"file": "file name"}, ())
+_DAY_FIRST = re.compile(r"(?P<day>\d\d?)\.(?P<month>\d\d?)\.(?P<year>\d{4})")
+_YEAR_FIRST = re.compile(r"(?P<year>\d{4})[/.](?P<month>\d\d?)[/.](?P<day>\d\d?)")
+_TOTALS = Words("total", ("total", "totals", "grand total", "sum"))
 _RESERVED = re.compile(rf"(con|prn|aux|nul|(com|lpt)\d|{SUMMARY})(\..*)?", re.IGNORECASE)
 
 
@@ -36,6 +40,7 @@ class Column:
     shown: Shown = field(default_factory=Shown)
     unit: Unit | None = None
     is_numeric: bool = False
+    is_date: bool = False
     read_as_zero: Place | None = None
 
 
@@ -95,7 +100,8 @@ def _column(calculator: Calculator, cell: Cell) -> Column:
     unit = None if isinstance(example, str) and not shown.units else shown.check(remark)
     readers = (task.place for task in calculator.tasks if any(map(target.area.overlaps, task.formula.computes_with)))
     reader = next(readers, None) if isinstance(example, float) and example else None
-    return Column(header, target, shown, unit, isinstance(example, float) or bool(shown.units or unit), reader)
+    is_numeric = isinstance(example, float) or bool(shown.units or unit)
+    return Column(header, target, shown, unit, is_numeric, is_date_format(book.style(place).number_format), reader)
 
 
 def _columns(calculator: Calculator, header: Line) -> dict[int, Column]:
@@ -110,9 +116,18 @@ def _columns(calculator: Calculator, header: Line) -> dict[int, Column]:
     return columns
 
 
+def _iso_date(text: str) -> str:
+    """31.01.2030 and 2030/01/31 have one meaning everywhere, which 01/02/2030 has not."""
+    if match := _DAY_FIRST.fullmatch(text.strip()) or _YEAR_FIRST.fullmatch(text.strip()):
+        return f"{match['year']}-{match['month']:0>2}-{match['day']:0>2}"
+    return text
+
+
 def _given(column: Column, number: int, cell: Cell) -> tuple[Cell, Unit | None]:
     """A cell as its input takes it, and its unit."""
     unit = column.unit
+    if column.is_date and isinstance(cell, str):
+        return None if notation.is_placeholder(cell) else _iso_date(cell), None
     if column.is_numeric and notation.is_placeholder(cell):
         return None, None
     if column.is_numeric and isinstance(cell, str):
@@ -130,6 +145,8 @@ def _changes(book: Book, form: Form, columns: dict[int, Column], line: Line, fol
     number, cells = line
     if stray := sorted(cells.keys() - columns.keys()):
         raise InputError(f"'{str(cells[stray[0]])[:40]}' in column {column_letters(stray[0] + 1)} has no header")
+    if _TOTALS.find(label := next(iter(cells.values()))):
+        raise InputError(f"'{label}' is taken for a row of totals. Remove it, or give it another name")
     changes: dict[Place, Any] = {}
     chosen = []
     for position, column in columns.items():
