@@ -122,7 +122,7 @@ def test_a_failure_is_a_real_error_and_why_names_its_cause(office):
         "A1": -1,
         "B1": "=JANBU_N0(A1)",
         "B2": "=JANBU_N0(2*B1)",
-        "B3": '=HL_BETA("load^2 + 1",G1:J3)',
+        "B3": '=HL_BETA("SQRT(-load)",G1:J3)',
         "B4": "=1/G9",
     }
     sheet = office.open(workbook(cells | {f"C{row}": f"=XLSLOPE_WHY(B{row})" for row in range(1, 5)}))
@@ -130,7 +130,7 @@ def test_a_failure_is_a_real_error_and_why_names_its_cause(office):
     assert sheet.errors() == {"Calc!B1": "#VALUE!", "Calc!B2": "#VALUE!", "Calc!B3": "#NUM!", "Calc!B4": "#DIV/0!"}
     assert sheet["C1:C2"] == [[TOO_FLAT], [f"Calc.B1: {TOO_FLAT}"]]
     with pytest.raises(ArithmeticError) as refusal:
-        udfs.HL_BETA("load^2 + 1", VARIABLES)
+        udfs.HL_BETA("SQRT(-load)", VARIABLES)
     assert sheet["C3"] == str(refusal.value) and "#DIV/0!" in sheet["C4"]
     sheet["A1"] = 30
     assert sheet["C1:C2"] == [[None], [None]]
@@ -165,10 +165,10 @@ def test_an_edit_to_any_copy_of_a_table_s_call_counts(office, copy):
 
 
 def test_a_table_that_fails_keeps_its_error_and_its_message(office):
-    sheet = office.open(workbook({"D1": "=XLSLOPE_WHY(A1)"}, spills={"A1:B3": '=HL_TABLE("load^2 + 1",G1:J2)'}))
+    sheet = office.open(workbook({"D1": "=XLSLOPE_WHY(A1)"}, spills={"A1:B3": '=HL_TABLE("SQRT(-load)",G1:J2)'}))
     sheet["G1"] = VARIABLES
     with pytest.raises(ArithmeticError) as refusal:
-        udfs.HL_TABLE("load^2 + 1", VARIABLES)
+        udfs.HL_TABLE("SQRT(-load)", VARIABLES)
     assert (sheet["A1"], sheet["D1"]) == ("#NUM!", str(refusal.value))
 
 

@@ -199,7 +199,7 @@ def test_a_row_stays_a_row_and_a_column_a_column(agreed):
 
 def test_no_answer_is_a_num_error(agreed):
     variables = [["name", "distribution", "mean", "sd"], ["a", "normal", 3.0, 1.0]]
-    assert agreed("HL_BETA", ["a*a + 1", Cells(variables)]).error == "#NUM!"
+    assert agreed("HL_BETA", ["SQRT(-a)", Cells(variables)]).error == "#NUM!"
 
 
 @pytest.mark.parametrize("error", ERROR_CODES)

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from xlslope.cells import values
-from xlslope.cells.slope_block import TABLES, split_tables
+from xlslope.cells.block_layout import split_tables
+from xlslope.cells.block_tables import TABLES
 from xlslope.cells.values import Rows
 from xlslope.errors import InputError
 from xlslope.hosts.headless import Recalculation
@@ -113,12 +114,12 @@ def _slope_tables(texts: Texts) -> dict[str, Texts]:
 
 def print_range(pages: Pages, title: str, texts: Texts) -> None:
     """A slope block comes out as its several tables. A table with nothing in it is left out."""
-    parts = {f"{title}: {part}": rows for part, rows in _slope_tables(texts).items()} or {title: trimmed(texts)}
-    for heading, rows in parts.items():
+    parts = {f"{title}: {part}": rows for part, rows in _slope_tables(texts).items()}
+    for heading, rows in (parts or {title: trimmed(texts)}).items():
         header = bool(rows) and is_header(rows[0])
         if shown := trimmed(rows, header):
             pages.subheading(heading)
-            pages.table(shown, header)
+            (pages.whole_table if parts else pages.table)(shown, header)
 
 
 def _print_lines(pages: Pages, heading: str, lines: Sequence[Entry]) -> None:

@@ -24,7 +24,7 @@ WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM = 595.0, 842.0, 54.0, 553.0, 92.0, 792.0
 NAVY, GREY, RULE, RED, AMBER = "#1F3A5F", "#595959", "#D0D5DD", "#B42318", "#9A5B00"
 VERDICT_COLOURS = {"PASS": "#1E6B3A", "FAIL": RED, "NO RESULT": AMBER}
 BODY, LEADING, PADDING = 8.0, 1.5, 8.0
-MOST_ROWS = 500
+MOST_ROWS, _FOLDED_ROWS = 500, 40
 _CHAPTER, _GUTTER = 11.5, 16.0
 # How much wider bold letters are.
 _BOLD = 1.17
@@ -102,20 +102,22 @@ def _natural_widths(rows: Sequence[Sequence[str]], size: float) -> list[float]:
     return widths
 
 
+def _blocks(rows: int, widths: Sequence[float]) -> int:
+    return min(int((RIGHT - LEFT + _GUTTER) // (sum(widths) + _GUTTER)), rows // 10)
+
+
 def _folded(
     rows: Sequence[Sequence[str]], header: bool, widths: list[float]
 ) -> tuple[Sequence[Sequence[str]], list[float]]:
     """A long, narrow table as blocks side by side, to be read down each in turn."""
-    body = rows[header:]
-    blocks = min(int((RIGHT - LEFT + _GUTTER) // (sum(widths) + _GUTTER)), len(body) // 10)
-    height = -(-len(body) // max(blocks, 1))
-    if blocks < 2 or height > 40:
+    body, blocks = rows[header:], _blocks(len(rows) - header, widths)
+    if blocks < 2 or len(body) > _FOLDED_ROWS * blocks:
         return rows, widths
+    height = -(-len(body) // blocks)
     parts = [[*rows[:header], *body[start : start + height]] for start in range(0, len(body), height)]
     lines = itertools.zip_longest(*parts, fillvalue=[""] * len(widths))
-    return [[cell for row in line for cell in (*row, "")][:-1] for line in lines], ([*widths, _GUTTER] * len(parts))[
-        :-1
-    ]
+    texts = [[cell for row in line for cell in (*row, "")][:-1] for line in lines]
+    return texts, ([*widths, _GUTTER] * len(parts))[:-1]
 
 
 @dataclass(frozen=True)
@@ -231,6 +233,13 @@ class Pages:
             self.table([[row[0], *row[fitting:]] for row in rows], header)
         if left_out > 0:
             self.paragraph(f"The workbook has {left_out:,} more rows of this table.", GREY)
+
+    def whole_table(self, rows: Sequence[Sequence[str]], header: bool) -> None:
+        """For an input, which a checker needs to its last row. A narrow one is folded, a piece at a time."""
+        blocks = _blocks(len(rows) - header, _natural_widths(rows, BODY))
+        step = _FOLDED_ROWS * blocks if blocks > 1 else MOST_ROWS - 1
+        for start in range(header, max(len(rows), header + 1), step):
+            self.table([*rows[:header], *rows[start : start + step]], header)
 
     def _fitted_axes(self, draw: Drawing, left: float, width: float, height: float) -> Axes:
         """The labels and the legend go inside the box too, which starts at the present height on the page."""

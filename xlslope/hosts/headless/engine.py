@@ -27,6 +27,7 @@ from xlslope.udfs import FUNCTIONS
 # No sheet of a workbook can have a name this long.
 ASIDE = "expressions that belong to no cell of the workbook"
 _RESULT = "XLSLOPE_RESULT"
+_AS_THEY_ARE = frozenset((type(None), float, str))
 _KINDS = {error: kind for kind, (error, _) in reversed(ERRORS.items())}
 
 
@@ -142,7 +143,8 @@ class _Run:
 
     def _from_engine(self, value: Any) -> Any:
         if isinstance(value, list):
-            return [self._from_engine(entry) for entry in value]
+            # Most cells of a long table are blank or numbers.
+            return [entry if type(entry) in _AS_THEY_ARE else self._from_engine(entry) for entry in value]
         if isinstance(value, dict):
             return ErrorValue(ERRORS.get(value["kind"], ERRORS["Value"])[0])
         if isinstance(value, datetime.date | datetime.time | datetime.timedelta):

@@ -127,4 +127,4 @@ def changes_for(book: Book, target: Input, given: Any) -> dict[Place, Any]:
             raise InputError(f"it is a table ({area.a1}), so give the path of a CSV file")
         if isinstance(given, str | Path):
             return under_headers(book, area, read_csv(Path(given)))
-        return cell_for_cell(area, values.as_rows(given))
+        return cell_for_cell(book, area, values.as_rows(given))

@@ -8,12 +8,15 @@ from xlslope.cells.values import Rows
 from xlslope.errors import AnalysisError, InputError, unknown
 from xlslope.hosts.headless import charts, engine
 from xlslope.hosts.headless.addresses import LAST_COLUMN, LAST_ROW, Area, Place, Position
-from xlslope.hosts.headless.book import MAX_ARRAY_CELLS, Book, ErrorValue, Kind, Sheet, read_book
+from xlslope.hosts.headless.book import Book, ErrorValue, Kind, Sheet, read_book
 from xlslope.hosts.headless.calls import Call
 from xlslope.hosts.headless.inputs import changes_for, find_input
 from xlslope.hosts.headless.package import Package, serialized
 from xlslope.hosts.headless.saving import SheetEditor
 from xlslope.hosts.headless.values_copy import without_calculation
+
+# A larger range is read only as far as its last value.
+_MOST_CELLS_UNTRIMMED = 50_000
 
 
 class Failure(NamedTuple):
@@ -58,11 +61,14 @@ class Calculator:
 
     def run(self, inputs: Mapping[str, Any] | None = None) -> "Recalculation":
         changes: dict[Place, Any] = {}
+        taken: list[Area] = []
         for name, value in (inputs or {}).items():
-            more = changes_for(self.book, find_input(self.book, name), value)
-            if not changes.keys().isdisjoint(more):
+            target = find_input(self.book, name)
+            more = changes_for(self.book, target, value)
+            if any(map(target.area.overlaps, taken)):
                 raise InputError(f"{name} sets a cell that is already set")
             changes |= more
+            taken.append(target.area)
         return Recalculation(self, changes)
 
 
@@ -85,7 +91,7 @@ class Recalculation:
 
     def rows(self, area: Area) -> Rows:
         cells = self._outcome.cells[area.sheet]
-        if area.height == LAST_ROW or area.width == LAST_COLUMN or area.size > MAX_ARRAY_CELLS:
+        if area.height == LAST_ROW or area.width == LAST_COLUMN or area.size > _MOST_CELLS_UNTRIMMED:
             used = [position for position in cells if area.holds(*position)] or [(area.top, area.left)]
             area = area._replace(bottom=max(row for row, _ in used), right=max(column for _, column in used))
         columns = range(area.left, area.right + 1)

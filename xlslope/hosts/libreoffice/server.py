@@ -11,8 +11,11 @@ from xlslope.errors import XlslopeError
 from xlslope.hosts.answers import Refusal, answer_to
 
 
-def _cause(formula: str, inputs: dict[str, Rows]) -> str:
-    """Calc does not say which cell is calling, so a failed cell's formula is calculated again here for its message."""
+def _cause(formula: str, inputs: dict[str, tuple[int, Rows]]) -> str:
+    """Calc does not say which cell is calling, so a failed cell's formula is calculated again here for its message.
+
+    Each input is the height of its range, and the rows that are in use.
+    """
     import openpyxl
     from openpyxl.workbook.defined_name import DefinedName
     from openpyxl.worksheet.formula import ArrayFormula
@@ -21,12 +24,14 @@ def _cause(formula: str, inputs: dict[str, Rows]) -> str:
 
     book = openpyxl.Workbook()
     book.worksheets[0]["A1"] = ArrayFormula("A1", formula)
-    for name, rows in inputs.items():
-        corner = book.create_sheet(name).cell(len(rows), len(rows[0]))
+    for name, (height, rows) in inputs.items():
+        corner = book.create_sheet(name).cell(height, len(rows[0]))
         reference = f"{name}!$A$1:${corner.column_letter}${corner.row}"
         book.defined_names[name] = DefinedName(name, attr_text=reference)
     book.save(file := io.BytesIO())
-    values = {name: [[None if cell == "" else cell for cell in row] for row in rows] for name, rows in inputs.items()}
+    values = {
+        name: [[None if cell == "" else cell for cell in row] for row in rows] for name, (_, rows) in inputs.items()
+    }
     try:
         return next((failure.cause for failure in recalculate(file.getvalue(), values).failures), "")
     except XlslopeError:

@@ -57,7 +57,7 @@ class Causes:
         inputs: dict[str, Any] = {}
         for part in self._parts(at.formula_of(origin), origin.Spreadsheet):
             if not isinstance(part, str):
-                inputs[name := f"input_{len(inputs)}"] = part.DataArray
+                inputs[name := f"input_{len(inputs)}"] = at.shape(part)[0], at.used_values(part)
                 part = name
             text += part
         reply = self.worker.ask(formula=text, inputs=inputs) if self.calls.are_in(text) else {}

@@ -27,6 +27,13 @@ def filled_count(cells: Cells) -> int:
     return sum((area.EndRow - area.StartRow + 1) * (area.EndColumn - area.StartColumn + 1) for area in areas)
 
 
+def used_values(cells: Cells) -> Any:
+    """The rows down to the last that holds anything."""
+    top = cells.RangeAddress.StartRow
+    last = max((area.EndRow for area in cells.queryContentCells(CONTENT).RangeAddresses), default=top)
+    return resized(cells, last + 1 - top, shape(cells)[1]).DataArray
+
+
 def address(cells: Cells) -> str:
     return cells.getCellByPosition(0, 0).AbsoluteName.replace("$", "")
 
