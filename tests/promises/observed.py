@@ -10,6 +10,7 @@ from functools import cache
 from pathlib import Path
 
 import openpyxl
+from named_cells import named_cells
 
 from xlslope import udfs
 from xlslope.cli import _parser, main
@@ -68,12 +69,10 @@ def attributes(path):
 
 def defined_names(book):
     """Each name's role: a result if a formula gives it, and else an input."""
-    workbook, found = openpyxl.load_workbook(io.BytesIO(book)), {}
-    for name, defined in workbook.defined_names.items():
-        ((sheet, cells),) = defined.destinations
-        area = workbook[sheet][cells if ":" in cells else f"{cells}:{cells}"]
-        role = "result" if any(cell.data_type == "f" for row in area for cell in row) else "input"
-        found[name] = f"{role} table" if ":" in cells else role
+    found = {}
+    for name, cells in named_cells(openpyxl.load_workbook(io.BytesIO(book))).items():
+        role = "result" if any(cell.data_type == "f" for cell in cells) else "input"
+        found[name] = f"{role} table" if len(cells) > 1 else role
     return found
 
 

@@ -45,6 +45,7 @@ def reference():
         sheet.merge_range("E1:F2", "merged", style)
         sheet.set_column(0, 3, 12)
         sheet.set_tab_color("red")
+        sheet.write_url("A4", "internal:Calc!A1")
         sheet.freeze_panes(1, 0)
         sheet.conditional_format("A1", {"type": "formula", "criteria": "=A1=1", "format": style})
         sheet.data_validation("A1", {"validate": "decimal", "criteria": "between", "minimum": 0, "maximum": 1})

@@ -9,6 +9,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 from lxml import etree
+from named_cells import named_cells
 from published import CASES, block
 from real_libreoffice import office  # noqa: F401
 
@@ -78,15 +79,13 @@ def parts(book):
         return {part: package.read(part) for part in package.namelist()}
 
 
+@cache
 def stored(book):
     """Each name's stored cells as a flat list, read by openpyxl."""
     workbook = openpyxl.load_workbook(io.BytesIO(book), data_only=True)
     found = {}
-    for name, defined in workbook.defined_names.items():
-        ((sheet, cells),) = defined.destinations
-        found[name] = [
-            cell.value for row in workbook[sheet][f"{cells}:{cells}" if ":" not in cells else cells] for cell in row
-        ]
+    for name, cells in named_cells(workbook).items():
+        found[name] = [cell.value for cell in cells]
     return found
 
 
@@ -171,6 +170,25 @@ def test_too_few_samples_to_show_a_failure_do_not_pass():
     safer = {"cohesion": 25, "cov_c": 0.2, "cov_phi": 0.1}
     few, enough = (calculator("quick_check").run(safer | {"samples": n}).results for n in (100, 2000))
     assert (few["pf"], few["verdict"], enough["verdict"]) == (0, "FAIL", "PASS")
+
+
+@pytest.mark.parametrize(
+    ("name", "inputs"),
+    [
+        ("quick_check", {"angle": 26.57, "friction": 30, "cov_phi": 0}),
+        ("reinforced_slope", {"cohesion": 10, "cov_c": 0.3, "cov_phi": 0, "cov_gamma": 0, "cov_strength": 0,
+                              "strength": 10}),
+        ("section", {
+            "slope_block": udfs.SIMPLE_SLOPE(10, 26.57, 20, 10, 30),
+            "variables": [["name", "distribution", "cov"], ["soil.c", "lognormal", 0.3]],
+        }),
+    ],
+)  # fmt: skip
+def test_a_slope_that_cannot_fail_passes_on_a_stated_bound(name, inputs):
+    done = calculator(name).run(inputs)
+    assert done.failures == []
+    assert {value for result, value in done.results.items() if "verdict" in result} == {"PASS"}
+    assert "bounds" in done.results["warnings"]
 
 
 def test_published_values_go_once_the_example_is_typed_over():

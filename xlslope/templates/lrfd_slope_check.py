@@ -1,13 +1,14 @@
 """An agency's form for the LRFD check of a slope, after Salgado et al. (2013)."""
 
 from xlslope.templates import reliability_form as reliability
+from xlslope.templates import rigorous
 from xlslope.templates.kit import checks, styles
 from xlslope.templates.kit.area import Area
-from xlslope.templates.kit.book import Book
+from xlslope.templates.kit.book import Book, Example
 from xlslope.templates.kit.charts import Curve, curves
 from xlslope.templates.kit.panel import Column, Panel, across, halves, panels, published
-from xlslope.templates.kit.sheet import WIDE_NAMES
-from xlslope.templates.slope_form import Block, SlopeForm, outline, section_chart, slope_form
+from xlslope.templates.section_chart import section_chart
+from xlslope.templates.slope_form import USED, Block, SlopeForm, slope_form, variable_names
 
 MOMENT = "lb·ft/ft"
 TARGETS = (0.01, 0.001, 0.0001)
@@ -41,6 +42,8 @@ def _basis(panel: Panel) -> Area:
     panel.input("own_rf", "Your own RF (blank: published)", None, check=checks.between(0.01, 2))
     panel.input("lf_dead", "Load factor, dead", 1, check=checks.POSITIVE)
     panel.input("lf_live", "Load factor, live", 1.2, check=checks.POSITIVE)
+    panel.input("method", "Method", "bishop", check=checks.METHOD)
+    panel.input("surface", "Surface", "circular", check=checks.SURFACE)
     printed = "LRFD_SLOPE_RF(target_pf,variability,drainage,has_live_load)"
     rf = panel.result("resistance_factor", "Resistance factor RF", f'IF(own_rf="",{printed},own_rf)', styles.TWO)
     panel.note(
@@ -51,49 +54,58 @@ def _basis(panel: Panel) -> Area:
     return rf
 
 
-def _check(book: Book) -> SlopeForm:
+def _check(book: Book) -> tuple[SlopeForm, Example]:
     sheet = book.sheet("Check", "US units. Type into the yellow cells, here and on the Slope sheet")
-    lines = outline(book, "slope_block")
-    slope = slope_form(book, CASE_D, lines, "The section, in ft, psf and pcf")
+    slope = slope_form(book, CASE_D, "method,surface", "The section, in ft, psf and pcf")
     left, right = panels(sheet, 5, 7)
     rf = _basis(left)
-    right.chart(section_chart(lines), 16)
-    check = book.table("Check", "LRFD_CHECK(slope_block,resistance_factor,lf_dead,lf_live)")
+    right.chart(section_chart(slope.lines), left.row - right.row)
+    formula = f"LRFD_CHECK({USED},resistance_factor,lf_dead,lf_live,%s)"
+    check = book.table("Check", formula % "method,surface")
+    searched = book.table("Non-circular", formula % rigorous.SEARCH)
     paper = book.example(slope.block)
-    verdicts = book.verdicts(sheet, 1)
+    verdicts = book.verdicts(sheet, 1, warning_rows=6)
     left, right = halves(sheet)
-    left.heading("Moments on Bishop's critical circle")
+    left.heading("Moments on the chosen surface")
     for name in ("resisting", "dead", "live"):
         left.result(
             f"{name}_moment", f"{name.capitalize()} moment", check.lookup(f"{name} moment"), styles.WHOLE, MOMENT
         )
     left.result("", "Factored resistance", "resistance_factor*resisting_moment", styles.WHOLE, MOMENT)
     left.result("", "Factored load", "resistance_factor*resisting_moment/ratio", styles.WHOLE, MOMENT)
+    left.result("balance", "These are", check.lookup("balance"), styles.GENERAL)
+    left.note("With Janbu's method or on a polyline they are horizontal forces, in lb/ft.")
     right.heading("Result", "Report")
     right.result("ratio", "Factored resistance over load", check.lookup("ratio"))
     right.result("fs", "Factor of safety", check.lookup("FS"), paper=paper(1.64))
     for label, row in (("Centre x", "xc"), ("Centre y", "yc"), ("Radius", "r")):
-        right.result("", label, check.lookup(row), styles.ONE, "ft")
+        right.result("", label, check.optional(row), styles.ONE, "ft")
+    right.result("ratio_noncircular", "Ratio, Spencer, non-circular", searched.lookup("ratio"))
+    right.result("fs_noncircular", "FS, Spencer, non-circular", searched.lookup("FS"))
     across(sheet).note(
         "The example is approximate: it is the report's case D, rebuilt from its tables of soils and heights, with 250 "
         "psf of traffic on the whole crest. The report's own moments are on the Cases sheet.",
         paper.unchanged,
     )
-    verdicts.at_least("verdict", "RF·Mr ≥ ΣLF·Md", "The ratio", "ratio", "1", rf, check.first)
-    return slope
+    also = rigorous.reaches(["ratio_noncircular"], 1, "A non-circular slide has a ratio below 1.")
+    verdicts.at_least("verdict", "RF·Mr ≥ ΣLF·Md", "The ratio", "ratio", "1", rf, check.first, also=also)
+    return slope, paper
 
 
-def _cases(book: Book) -> None:
+def _cases(book: Book, section: Example) -> None:
     sheet = book.sheet("Cases", "The check from moments alone: your own, and the six INDOT cases")
     left, right = halves(sheet)
     left.heading("Moments from another program, in any one unit")
     for name, value in zip(("resisting", "dead", "live"), INDOT_CASES["E"][0], strict=True):
         left.input(f"given_{name}", f"{name.capitalize()} moment", value)
+    also = book.example(left.values_from(right.row)).left_behind(section.unchanged, "These moments are")
     right.heading("With the factors of the Check sheet")
     right.result("given_fs", "Factor of safety", "given_resisting/(given_dead+given_live)")
     formula = "LRFD_RATIO(given_resisting,given_dead,given_live,resistance_factor,lf_dead,lf_live)"
     ratio = right.result("given_ratio", "Factored resistance over load", formula)
-    book.verdicts(sheet, 1).at_least("given_verdict", "RF·Mr ≥ ΣLF·Md", "The ratio", "given_ratio", "1", ratio)
+    book.verdicts(sheet, 1).at_least(
+        "given_verdict", "RF·Mr ≥ ΣLF·Md", "The ratio", "given_ratio", "1", ratio, also=also
+    )
 
     panel = across(sheet)
     panel.heading("The six cases, with the recommended factors. Moments in 100,000 lb·ft/ft")
@@ -114,27 +126,24 @@ def _cases(book: Book) -> None:
 
 
 def _calibration(book: Book, slope: SlopeForm) -> None:
-    sheet = book.sheet(
-        "Calibration", "Factors for this slope and its own variability, at the target of the Check sheet", WIDE_NAMES
-    )
-    panel = across(sheet)
-    panel.heading("Random variables")
     rows = [
         (f"{soil}.{name}", "lognormal", None, None, cov, None, None, None, 33, 33)
         for soil in ("fill", "clay")
         for name, cov in (("c", 0.2), ("gamma", 0.05))
     ]
-    variables = reliability.variables_form(panel, rows, 10, slope.names)
-    panel.note(reliability.BLOCK_ADVICE + " The example is set D. A live load has a bias of 1.2 and a COV of 0.205.")
+    reliability.variables_sheet(
+        book, rows, variable_names(book, slope.soils), "What is uncertain. Only the calibration reads this sheet",
+        "The example is set D. A live load has a bias of 1.2 and a COV of 0.205.",
+    )  # fmt: skip
+    sheet = book.sheet("Calibration", "Factors for this slope and its own variability, at the Check sheet's target")
     left, right = halves(sheet)
     left.heading("Run")
     left.input("calibrate", "Calibrate (it can take minutes)", "no", check=checks.YES_NO)
     left.input("seed", "Seed", 1, check=checks.SEED)
     left.input("time_limit", "Time limit", 300, "s", checks.POSITIVE)
-    left.then("Correlations")
-    reliability.correlations_form(left, variables, 5)
-    options = reliability.linked_options(book, **{name: name for name in ("seed", "time_limit", "lf_dead", "lf_live")})
-    formula = f"LRFD_CALIBRATE(slope_block,variables,target_pf,correlations,{options})"
+    linked = {name: name for name in ("seed", "time_limit", "lf_dead", "lf_live", "method")}
+    options = reliability.linked_options(book, **linked, search="surface")
+    formula = f"LRFD_CALIBRATE({USED},variables,target_pf,correlations,{options})"
     found = book.table("Calibration", formula, 7, 'calibrate="yes"')
     right.heading("Calibrated")
     for name, label, row in (
@@ -151,7 +160,7 @@ def _calibration(book: Book, slope: SlopeForm) -> None:
     right.note("To use the calibrated RF, type it as your own on the Check sheet, and switch the calibration off.")
     book.warnings(sheet)
     panel = across(sheet)
-    panel.heading("Moments over the radius, in lb/ft")
+    panel.heading("Moments over the radius, or horizontal forces, in lb/ft")
     headers = ("Design value", "Nominal", "Mean", "sd", "Distribution")
     moments = [
         [name.capitalize(), *(f"={found.optional(f'{name} moment', column)}" for column in range(1, 1 + len(headers)))]
@@ -162,7 +171,7 @@ def _calibration(book: Book, slope: SlopeForm) -> None:
 
 def lay_out() -> Book:
     book = Book("LRFD check of a slope, after Salgado et al. (2013)")
-    slope = _check(book)
-    _cases(book)
+    slope, example = _check(book)
+    _cases(book, example)
     _calibration(book, slope)
     return book

@@ -1,20 +1,27 @@
 """Information-sensitive partial factors (Roh and Hong, 2009) and Eurocode 7."""
 
 from xlslope.templates import reliability_form as reliability
+from xlslope.templates import rigorous
 from xlslope.templates import simple_form as simple
+from xlslope.templates.by_soil import by_soil
 from xlslope.templates.kit import checks, styles
-from xlslope.templates.kit.area import Area, kept, switched
+from xlslope.templates.kit.area import Area, switched
 from xlslope.templates.kit.book import Book
 from xlslope.templates.kit.charts import Chart, Curve, curves
 from xlslope.templates.kit.panel import Column, Panel, across, halves, panels, published, typed
 from xlslope.templates.kit.sheet import Sheet
 from xlslope.templates.reliability_form import VARIABLE_COLUMNS, K, Reliability
-from xlslope.templates.slope_form import ACADS_1C, outline, section_chart, slope_form
+from xlslope.templates.section_chart import section_chart
+from xlslope.templates.slope_form import ACADS_1C, USED, slope_form
 
-SOIL_ROWS = 14
-_SOIL_HEADERS = ("name", "gamma", "c", "phi")
 FACTORS = "ROH_HONG_FACTORS(target_beta,cov_c,cov_phi%s)"
 _APPROACHES = {"DA1-1": "fs_ec7_da1_1", "DA1-2": "fs_ec7_da1_2", "DA3": "fs_ec7_da3"}
+CHOICES = "method,surface"
+_SEARCHED, _LOW = "Spencer, non-circular", "A non-circular slide has a factored FS below 1."
+# Roh and Hong calibrated on Bishop's circles, and on a plain slope a non-circular slide lies up to this far below them.
+_USUAL_GAP = 0.05
+# No verdict needs β, and with three variables to a soil it soon takes a cell's whole time.
+_SOILS_FOR_BETA = 8
 # Table 2, for a slope of 1 on 1 and the typical COVs: k of c, and of φ.
 _PRINTED_K = {2: (-1.95, -1.9), 2.5: (-2.45, -2.4), 3: (-3.0, -2.95)}
 
@@ -26,6 +33,8 @@ def _targets(panel: Panel) -> Area:
     simple.cov_inputs(panel, 0.05, 0.3, 0.1)
     panel.input("chosen_c", "Chosen factor on c (blank: γc0)", 0.65, check=checks.between(0, 1))
     panel.input("method", "Method", "bishop", check=checks.METHOD)
+    panel.input("surface", "Surface", "circular", check=checks.SURFACE)
+    panel.input("find_beta", f"Find β (blank: up to {_SOILS_FOR_BETA} soils)", None, check=checks.YES_NO)
     return panel.values_from(top)
 
 
@@ -47,48 +56,36 @@ def _relation(book: Book) -> Chart:
     return curves("Factors for a c-φ soil", "Factor on c", "Factor on φ", lines)
 
 
-def _soils(book: Book) -> tuple[Area, str]:
-    """The Soils table, wherever it lies in the block, and a formula for a row that refuses any other layout."""
-    panel = book.working("Soils of the block", 5)
-    title = panel.result("", "Row of the title", 'MATCH("Soils",INDEX(slope_block,0,1),0)', styles.GENERAL)
-    header = Area(title.sheet, panel.row, panel.column)
-    rows = []
-    for number in range(1 + SOIL_ROWS):
-        cells = [f'IFERROR(INDEX(slope_block,{title}+{number + 1},{n})&"","")' for n in range(1, 5)]
-        # A name with nothing beside it is the next table's title.
-        inside = f'=AND({header.at(number, 4)},OR({cells[0]}="",{cells[1]}<>""))' if number else True
-        rows.append([*(f'=IF({{4}},{cell},"")' for cell in cells), inside])
-    table = panel.table([Column(text) for text in (*_SOIL_HEADERS, "inside")], rows).body
-    same = ",".join(f'{table.at(0, n)}="{text}"' for n, text in enumerate(_SOIL_HEADERS))
-    refusal = f"Soils must begin with {', '.join(_SOIL_HEADERS)}, and have under {SOIL_ROWS} rows"
-    return table.body, f'=IF(AND({same},{table.at(SOIL_ROWS, 0)}=""),"","{refusal}")'
-
-
-def _by_soil(book: Book) -> tuple[Area, Area]:
-    """The factors and the variables of whatever soils the block has."""
-    soils, refusal = _soils(book)
-    factors = [["c", "=factor_c"], ["cu", "=factor_c0"], ["phi", "=factor_phi"], ["gamma", "=factor_gamma"]]
-    variables = []
-    for row in range(soils.height - 1):
-        name, gamma, c, phi = (soils.at(row, column) for column in range(4))
-        factors.append([f'=IF({c}="0",{name}&".phi","")', f'=IF({c}="0",factor_phi0,"")'])
-        for kind, mean, distribution in (("c", c, "lognormal"), ("phi", phi, "normal"), ("gamma", gamma, "normal")):
-            rest = (f'=IF({{0}}="","",{cell})' for cell in (f'"{distribution}"', kept(f"cov_{kind}")))
-            variables.append([f'=IF(OR({mean}="",{mean}="0"),"",{name}&".{kind}")', *rest])
-    columns = [Column(text) for text in ("name", "distribution", "cov")]
-    return (
-        book.working("Factors by soil", 2).table([Column("name"), Column("factor")], [*factors, [refusal]]),
-        book.working("Variables", 3).table(columns, [*variables, [refusal]]),
+def _eurocode(panel: Panel, verdicts: Panel) -> None:
+    panel.then("Eurocode 7 (2004), recommended values")
+    chosen, searched = {}, {}
+    for approach, name in _APPROACHES.items():
+        check = f'PARTIAL_CHECK({USED},"EC7-{approach}",%s)'
+        chosen[approach] = panel.result(name, f"FS under {approach}", check % CHOICES)
+        searched[approach] = panel.result(f"{name}_noncircular", f"{approach}, {_SEARCHED}", check % rigorous.SEARCH)
+    panel.note("Eurocode 7 takes characteristic values, not means: type those on the Slope sheet before you use these.")
+    tests = {f"fs_ec7_da1_{n}>=1": f"FS under combination {n} is below 1." for n in (1, 2)}
+    first, also = [chosen["DA1-1"], chosen["DA1-2"]], rigorous.reaches([searched["DA1-1"], searched["DA1-2"]], 1, _LOW)
+    verdicts.verdict("verdict_ec7_da1", "Eurocode 7, approach 1", tests, first, *first, also=also)
+    also = rigorous.reaches([searched["DA3"]], 1, _LOW)
+    verdicts.at_least(
+        "verdict_ec7_da3", "Eurocode 7, approach 3", "The factored FS", "fs_ec7_da3", "1", chosen["DA3"], also=also
     )
 
 
-def _section(book: Book) -> Area:
+def _circles_fall_short(has_undrained: str) -> str:
+    """An undrained soil takes so low a factor that it can turn a safe seam into the weak one."""
+    gaps = ",".join(f"{name}_noncircular<{1 - _USUAL_GAP}*{name}" for name in ("fs", "fs_ec7_da3"))
+    return f'IFERROR(OR(surface<>"circular",{has_undrained},{gaps}),TRUE)'
+
+
+def _section(book: Book) -> tuple[Area, Area]:
+    """Returns the targets, and the cell that says whether the slope is still the example."""
     sheet = book.sheet("Check", "Type into the yellow cells, here and on the Slope sheet")
     left, right = halves(sheet)
     targets = _targets(left)
     chosen, limits = book.table("Factors", FACTORS % ",chosen_c"), book.table("Limiting factors", FACTORS % "")
-    lines = outline(book, "slope_block,method")
-    slope = slope_form(book, ACADS_1C, lines)
+    slope = slope_form(book, ACADS_1C, CHOICES)
     typical, paper = book.example(targets), book.example(targets, slope.block)
     left.heading("Factors that multiply the means", "Paper")
     left.result("factor_c0", "On c of a cohesive soil, γc0", limits.lookup("c"))
@@ -98,32 +95,34 @@ def _section(book: Book) -> Area:
     left.result("factor_gamma", "On the unit weight", chosen.lookup("gamma"), paper=typical(1.02))
     right.chart(_relation(book), left.row - right.row)
 
-    factors, variables = _by_soil(book)
-    study = Reliability("slope_block", str(variables), '""', '"method="&method')
-    book.table("Critical circle", "SLOPE_TABLE(slope_block,method)")
-    book.table("FORM", study.form("HL_TABLE"), VARIABLE_COLUMNS)
-    verdicts = book.verdicts(sheet, 3)
+    factors, variables, has_undrained, soil_count = by_soil(book)
+    beta_on = f'IF(find_beta="",{soil_count}<={_SOILS_FOR_BETA},find_beta="yes")'
+    study = Reliability(USED, str(variables), '""', '"method="&method&"; search="&surface')
+    book.table("Critical surface", f"SLOPE_TABLE({USED},{CHOICES})")
+    book.table("Non-circular", f"SLOPE_TABLE({USED},{rigorous.SEARCH})")
+    book.table("FORM", study.form("HL_TABLE"), VARIABLE_COLUMNS, beta_on)
+    verdicts = book.verdicts(sheet, 3, warning_rows=6)
     left, right = halves(sheet)
     left.heading("Roh and Hong: the Slope sheet holds means", "Paper")
-    left.result("fs", "FS with no factors", "SLOPE_FS(slope_block,method)")
-    factored = left.result(
-        "fs_factored", "FS with the factors", f"PARTIAL_CHECK(slope_block,{factors},method)", paper=paper(1.04)
+    left.result("fs", "FS with no factors", f"SLOPE_FS({USED},{CHOICES})")
+    left.result("fs_noncircular", f"No factors, {_SEARCHED}", f"SLOPE_FS({USED},{rigorous.SEARCH})")
+    check = f"PARTIAL_CHECK({USED},{factors},%s)"
+    factored = left.result("fs_factored", "FS with the factors", check % CHOICES, paper=paper(1.04))
+    searched = switched(_circles_fall_short(has_undrained), check % rigorous.SEARCH)
+    left.result("fs_factored_noncircular", f"Factored, {_SEARCHED}", searched)
+    left.result("beta", "β by FORM, for comparison", switched(beta_on, study.form("HL_BETA")))
+    left.note(
+        "The factors were calibrated on circles, so the factored non-circular search is off while circles are within "
+        f"{_USUAL_GAP:.0%} of it and no soil is undrained. For β, c is lognormal, and φ and γ are normal."
     )
-    left.result("beta", "β by FORM, for comparison", study.form("HL_BETA"))
-    left.note("For β, c is lognormal, and φ and γ are normal.")
     left.note("The example is the paper's three-layer slope, ACADS problem 1(c).", paper.unchanged)
-    left.then("Eurocode 7 (2004), recommended values")
-    by_approach = [
-        left.result(name, f"FS under {approach}", f'PARTIAL_CHECK(slope_block,"EC7-{approach}",method)')
-        for approach, name in _APPROACHES.items()
-    ]
-    left.note("Eurocode 7 takes characteristic values, not means: type those on the Slope sheet before you use these.")
-    right.chart(section_chart(lines), max(left.row - right.row, 16))
-    verdicts.at_least("verdict_roh_hong", "Roh and Hong", "The factored FS", "fs_factored", "1", chosen.first, factored)
-    tests = {f"fs_ec7_da1_{n}>=1": f"FS under combination {n} is below 1." for n in (1, 2)}
-    verdicts.verdict("verdict_ec7_da1", "Eurocode 7, approach 1", tests, by_approach[:2], *by_approach[:2])
-    verdicts.at_least("verdict_ec7_da3", "Eurocode 7, approach 3", "The factored FS", "fs_ec7_da3", "1", by_approach[2])
-    return targets
+    also = rigorous.reaches(["fs_noncircular", "fs_factored_noncircular"], 1, _LOW)
+    verdicts.at_least(
+        "verdict_roh_hong", "Roh and Hong", "The factored FS", "fs_factored", "1", chosen.first, factored, also=also
+    )
+    _eurocode(left, verdicts)
+    right.chart(section_chart(slope.lines), 16)
+    return targets, book.example(slope.block).unchanged
 
 
 def _simple_rows(prefix: str) -> list[tuple[str, str, str, str]]:
@@ -131,13 +130,13 @@ def _simple_rows(prefix: str) -> list[tuple[str, str, str, str]]:
     return [(f"soil.{name}", f'"{kind}"', prefix + mean, f"cov_{name}") for name, (kind, mean) in kinds.items()]
 
 
-def _simple(book: Book, sheet: Sheet, targets: Area) -> None:
+def _simple(book: Book, sheet: Sheet, targets: Area, example_section: Area) -> None:
     left, right = panels(sheet, 6, 6)
     left.heading("A simple slope (the example is the paper's first)")
     simple.geometry_inputs(left, 2, 26.565, "simple_")
     simple.soil_inputs(left, 18, 1.8, 20, "simple_")
     left.input("simple_depth", "Firm base below toe (blank: 2H)", 0, "m", checks.NOT_NEGATIVE)
-    paper = book.example(targets, left.values_from(right.row))
+    paper, example = (book.example(*more, left.values_from(right.row)) for more in ([targets], []))
     simple.simple_block(book, f"{simple.soil_arguments('simple_')},simple_depth", "simple_block")
     variables = reliability.linked_variables(book, "Variables of the simple slope", _simple_rows("simple_"))
     rows = [
@@ -162,7 +161,11 @@ def _simple(book: Book, sheet: Sheet, targets: Area) -> None:
     )
     right.chart(simple.simple_chart(book, "simple_block"), 14)
     verdicts = book.verdicts(sheet, 1)
-    verdicts.at_least("simple_verdict", "Roh and Hong", "The factored FS", "simple_fs_factored", "1", factored)
+    circle = book.table("Circle of the simple slope", "SLOPE_TABLE(simple_block,method)")
+    also = rigorous.no_block_slide(circle) + example.left_behind(example_section, "This slope is")
+    verdicts.at_least(
+        "simple_verdict", "Roh and Hong", "The factored FS", "simple_fs_factored", "1", factored, also=also
+    )
 
 
 def _calibrated(book: Book, name: str, beta: object, on: str) -> tuple[str, str]:
@@ -215,8 +218,8 @@ def _calibration(book: Book, sheet: Sheet, targets: Area) -> None:
 
 def lay_out() -> Book:
     book = Book("Partial factors for slopes, after Roh and Hong (2009) and Eurocode 7")
-    targets = _section(book)
+    targets, example_section = _section(book)
     sheet = book.sheet("Examples", "The factors of the Check sheet on a simple slope, and where they come from")
-    _simple(book, sheet, targets)
+    _simple(book, sheet, targets, example_section)
     _calibration(book, sheet, targets)
     return book

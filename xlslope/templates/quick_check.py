@@ -1,6 +1,8 @@
 """A simple slope on one screen."""
 
+from xlslope.reliability.nearest import FARTHEST
 from xlslope.templates import reliability_form as reliability
+from xlslope.templates import rigorous
 from xlslope.templates import simple_form as simple
 from xlslope.templates.kit import checks, styles
 from xlslope.templates.kit.area import NONE, Area, Spill
@@ -33,9 +35,10 @@ def _inputs(panel: Panel) -> Area:
 
 def _factors(panel: Panel, form: Spill) -> None:
     panel.heading("Partial factors: mean over design value")
+    # A slope that cannot fail has only a bound on β, and no design point.
     for name, symbol in (("gamma", "γ"), ("c", "c"), ("phi", "φ")):
         factor = form.lookup(f"soil.{name}", FACTOR)
-        panel.result(f"factor_{name}", f"On {symbol}", f"IF(ISTEXT({factor}),{NONE},{factor})")
+        panel.result(f"factor_{name}", f"On {symbol}", f"IF(OR(ISTEXT({factor}),beta>={FARTHEST:g}),{NONE},{factor})")
     panel.heading("Eurocode 7")
     panel.result("fs_ec7", "FS with DA3 factors (needs 1)", 'PARTIAL_CHECK(slope_block,"EC7-DA3")')
 
@@ -43,7 +46,7 @@ def _factors(panel: Panel, form: Spill) -> None:
 def lay_out() -> Book:
     book = Book("Quick check of a simple slope")
     sheet = book.sheet("Check", "Type into the yellow cells. Any consistent set of units works", (10.7,) * 17, True)
-    verdicts = book.verdicts(sheet, 1, warning_rows=2)
+    verdicts = book.verdicts(sheet, 1, warning_rows=3)
     inputs, results, figures = panels(sheet, 5, 6, 6)
     paper = book.example(_inputs(inputs))
 
@@ -84,5 +87,6 @@ def lay_out() -> Book:
         "pf_upper<=NORMSDIST(-target_beta)": "The upper end of Pf's interval is above the Pf of the target β.",
     }
     numbers = ("fs_bishop", "required_fs", "beta", "target_beta", "pf_upper")
-    verdicts.verdict("verdict", "FS and reliability", tests, numbers, book.first_table, fs, beta, pf)
+    also = rigorous.no_block_slide(circle)
+    verdicts.verdict("verdict", "FS and reliability", tests, numbers, book.first_table, fs, beta, pf, also=also)
     return book

@@ -5,6 +5,7 @@ from typing import Any
 
 from xlslope.stability.reinforced import LAYER_NAME
 from xlslope.templates import reliability_form as reliability
+from xlslope.templates import rigorous
 from xlslope.templates import simple_form as simple
 from xlslope.templates.kit import checks, styles
 from xlslope.templates.kit.area import Area, kept
@@ -124,6 +125,7 @@ def lay_out() -> Book:
     left, right = halves(sheet)
     left.chart(reliability.histogram(book, study, "Sampled FS"), 14)
     right.chart(reliability.sensitivities(alphas.strip(0), [("α", alphas.strip(3))]), 14)
-    verdicts.at_least("verdict_fs", "Factor of safety", "FS", "fs", "required_fs", design.first, fs)
-    reliability.verdict(verdicts, "verdict_reliability", beta, pf, "", design.first)
+    also = rigorous.no_block_slide(circle)
+    verdicts.at_least("verdict_fs", "Factor of safety", "FS", "fs", "required_fs", design.first, fs, also=also)
+    reliability.verdict(verdicts, "verdict_reliability", beta, pf, "", design.first, also=also)
     return book

@@ -8,11 +8,11 @@ from xlslope.templates.kit import charts, checks, styles
 from xlslope.templates.kit.area import OFF, Area, Spill, kept, switched
 from xlslope.templates.kit.book import Book
 from xlslope.templates.kit.checks import COV, NOT_NEGATIVE, POSITIVE, RHO, Check
-from xlslope.templates.kit.panel import Column, Panel, typed
+from xlslope.templates.kit.panel import NO_PROVISOS, Column, Panel, Provisos, across, panels, typed
 
 Given = Sequence[Sequence[Any]]
 BINS = 30
-VARIABLE_COLUMNS = 6
+VARIABLE_ROOM, VARIABLE_COLUMNS = 120, 6
 DESIGN_VALUE, ALPHA, FACTOR, MEAN, K = range(1, VARIABLE_COLUMNS)
 BLOCK_ADVICE = (
     "A name is soil.c, soil.phi, soil.gamma or soil.ru with your soil's name, load.q, reinforcement.T, kh, water (a "
@@ -45,18 +45,29 @@ def sampling_inputs(panel: Panel, samples: int | None = None) -> None:
     panel.input("seed", "Seed", 1, check=checks.SEED)
 
 
-def variables_form(panel: Panel, rows: Given, room: int, names: Check | None) -> Area:
-    """For a sheet with WIDE_NAMES."""
+def variables_sheet(book: Book, rows: Given, names: Check, subtitle: str, example: str) -> tuple[Area, Provisos]:
+    """The tables `variables` and `correlations`, side by side. A verdict needs the provisos."""
+    sheet = book.sheet("Variables", subtitle, (18.7, 14.7, *(9.7,) * 8, 20.7, 9.7, 18.7, 18.7, 9.7), landscape=True)
+    across(sheet).note(f"{BLOCK_ADVICE} {example}")
+    left, _, right = panels(sheet, 11, 1, 3)
     columns = [typed("name", names), typed("distribution", checks.DISTRIBUTION), typed("mean")]
     columns += [typed("sd", NOT_NEGATIVE), typed("cov", COV), typed("min"), typed("max"), typed("bias", POSITIVE)]
-    columns += [typed("scale_x", POSITIVE), typed("scale_y", POSITIVE), typed("note", None, span=2)]
-    return panel.table(columns, rows, room, "variables", "Random variables")
+    columns += [typed("scale_x", POSITIVE), typed("scale_y", POSITIVE), typed("note", None)]
+    left.heading("Random variables")
+    variables = left.long_table(columns, rows, VARIABLE_ROOM, "variables", "Random variables")
+    right.heading("Correlations")
+    right.long_table(_pair_columns(variables), (), VARIABLE_ROOM, "correlations", "Correlations")
+    sheet.keep_in_view(variables.row)
+    return variables, book.overflow(variables.strip(0, sheet.width), "Variables")
 
 
-def correlations_form(panel: Panel, variables: Area, room: int, name: str = "correlations") -> Area:
+def _pair_columns(variables: Area) -> list[Column]:
     names = checks.listed_in(variables.body.strip(0).fixed)
-    columns = [typed("first", names), typed("second", names), typed("rho", RHO)]
-    return panel.table(columns, (), room, name, "Correlations")
+    return [typed("first", names), typed("second", names), typed("rho", RHO)]
+
+
+def correlations_form(panel: Panel, variables: Area, room: int, name: str) -> Area:
+    return panel.table(_pair_columns(variables), (), room, name, "Correlations")
 
 
 def linked_variables(book: Book, title: str, rows: Sequence[tuple[str, str, str, str]]) -> Area:
@@ -124,11 +135,13 @@ def sampled_results(panel: Panel, study: Reliability, table: Spill, paper: Any =
     return pf
 
 
-def verdict(panel: Panel, name: str, beta: Area, pf: Area, prefix: str = "", *calls: Area) -> None:
+def verdict(
+    panel: Panel, name: str, beta: Area, pf: Area, prefix: str = "", *calls: Area, also: Provisos = NO_PROVISOS
+) -> None:
     """Too few samples may show no failure, so the interval's upper end decides. FORM may be off."""
     tests = {
         f"OR({beta}={OFF},{beta}>=target_beta)": "β is below the target.",
         f"{prefix}pf_upper<=NORMSDIST(-target_beta)": "The upper end of Pf's interval is above the Pf of the target β.",
     }
     numbers = (f"IF({beta}={OFF},0,{beta})", f"{prefix}pf_upper", "target_beta")
-    panel.verdict(name, "Reliability", tests, numbers, *calls, pf, beta)
+    panel.verdict(name, "Reliability", tests, numbers, *calls, pf, beta, also=also)

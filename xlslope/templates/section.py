@@ -1,19 +1,33 @@
 """Any layered section: every method, reliability, design factors and the slice table."""
 
+from dataclasses import replace
+
 from xlslope.templates import reliability_form as reliability
+from xlslope.templates import rigorous
 from xlslope.templates.kit import checks, styles
 from xlslope.templates.kit.area import NONE, Area, Spill, switched
 from xlslope.templates.kit.book import Book, Example
-from xlslope.templates.kit.panel import Column, Panel, across, halves, panels, typed
-from xlslope.templates.kit.sheet import WIDE_NAMES, Sheet
+from xlslope.templates.kit.panel import Column, Panel, Provisos, across, halves, panels
+from xlslope.templates.kit.sheet import WIDE_NAMES
 from xlslope.templates.reliability_form import ALPHA, DESIGN_VALUE, MEAN, VARIABLE_COLUMNS, Reliability
-from xlslope.templates.slope_form import ACADS_1C, ACADS_1C_VARIABLES, outline, section_chart, slope_form
+from xlslope.templates.section_chart import section_chart
+from xlslope.templates.slope_form import (
+    ACADS_1C,
+    ACADS_1C_VARIABLES,
+    POINT_ROOM,
+    USED,
+    slope_form,
+    surface_columns,
+    variable_names,
+)
 
-CHOSEN = "slope_block,method,surface"
+CHOSEN = f"{USED},method,surface"
 ON = 'reliability<>"off"'
-SURFACE_GIVEN = "COUNTA(given_surface)>3"
-VARIABLE_ROOM = 16
-SLICE_COLUMNS, SLICE_ROOM = 22, 100
+SURFACE_GIVEN = "COUNTA(given_surface)>COUNTA(INDEX(given_surface,1,0))"
+RIGOROUS = ("fs_spencer", "fs_morgenstern_price", "fs_noncircular")
+GIVEN_ROOM = 200
+# Every point of the ground, the layers and the water can start a slice, and so can each crossing of two lines.
+SLICE_COLUMNS, SLICE_ROOM = 22, 6 * POINT_ROOM
 _METHODS = (
     ("ordinary", "Ordinary (Fellenius)", None),
     ("janbu", "Janbu simplified, uncorrected", None),
@@ -25,7 +39,7 @@ _METHODS = (
 def _choices(panel: Panel) -> None:
     panel.heading("Analysis")
     panel.input("method", "Method", "bishop", check=checks.METHOD)
-    panel.input("surface", "Surface", "circular", check=checks.one_of("circular", "noncircular"))
+    panel.input("surface", "Surface", "circular", check=checks.SURFACE)
     panel.input("reliability", "Surface for reliability", "floating", check=checks.one_of("floating", "fixed", "off"))
     reliability.sampling_inputs(panel)
     panel.input("required_fs", "Required FS", 1.3, check=checks.POSITIVE)
@@ -42,19 +56,25 @@ def _surface(panel: Panel, result: Spill) -> Area:
 
 def _methods(panel: Panel, paper: Example) -> None:
     panel.heading("FS by each method, on its own critical circle", "Published")
-    panel.result("fs_bishop", "Bishop simplified", "BISHOP_FS(slope_block)", paper=paper(1.405))
+    panel.result("fs_bishop", "Bishop simplified", f"BISHOP_FS({USED})", paper=paper(1.405))
     for method, label, value in _METHODS:
-        name, formula = "fs_" + method.replace("-", "_"), f'SLOPE_FS(slope_block,"{method}")'
+        name, formula = "fs_" + method.replace("-", "_"), f'SLOPE_FS({USED},"{method}")'
         panel.result(name, label, formula, paper=paper(value) if value else None)
-    panel.result("fs_noncircular", "Spencer, non-circular surface", 'SLOPE_FS(slope_block,"spencer","noncircular")')
+    panel.result("fs_noncircular", "Spencer, non-circular surface", f"SLOPE_FS({USED},{rigorous.SEARCH})")
     panel.note(
         "The example is ACADS problem 1(c) (Donald and Giam, 1989), with answers quoted from Slide2's manual.",
         paper.unchanged,
     )
 
 
-def _factors(panel: Panel, variables: Area, form: Spill, sampled: Spill) -> Area:
+def _factors(book: Book, variables: Area, form: Spill, sampled: Spill) -> Area:
     """One row for each row of the variables."""
+    sheet = book.sheet("Factors", "How much each variable matters", WIDE_NAMES)
+    panel = across(sheet)
+    panel.note(
+        "A factor is the mean over the design value at the target β. FORM's α are those of the likeliest failure "
+        "alone, which in a soil with no cohesion is often a shallow slide. FORM is off while any variable is a field."
+    )
     names, given = variables.body.strip(0), f"INDEX({variables.body},{{n}},%d)"
     number = f"COUNTA({names.first}:INDEX({names},{{n}}))"
     cov = f'IF({given % 4}="",{given % 5},{given % 4}/ABS({{1}}))'
@@ -67,7 +87,11 @@ def _factors(panel: Panel, variables: Area, form: Spill, sampled: Spill) -> Area
     )
     columns = [Column("Variable", formula=f'IFERROR({given % 1}&"","")', span=2)]
     columns += [Column(head, style, f'IF({{0}}="","",{text})', span=span) for head, style, text, span in formulas]
-    return panel.table(columns, room=names.height, name="factors", label="Sensitivities and partial factors").body
+    columns = [replace(column, style=styles.LISTED) for column in columns]
+    table = panel.table(columns, room=names.height, name="factors", label="Sensitivities and partial factors")
+    sheet.keep_in_view(table.row)
+    sheet.print_on_one_page(table.body)
+    return table.body
 
 
 def _resistance_factor(panel: Panel, sampled: Spill) -> None:
@@ -109,13 +133,17 @@ def _chart_check(panel: Panel, lines: Area, slices: Area) -> None:
     panel.note("A dash means that the slope is off the chart, or has loads, free water, earthquake or reinforcement.")
 
 
-def _given_surface(panel: Panel) -> None:
-    panel.heading("FS on a surface of your own")
-    formula = f"IF({SURFACE_GIVEN},SLOPE_FS(slope_block,method,given_surface),{NONE})"
+def _given_surface(book: Book, panel: Panel) -> Provisos:
+    panel.heading("FS on a second surface of your own")
+    formula = f"IF({SURFACE_GIVEN},SLOPE_FS({USED},method,given_surface),{NONE})"
     panel.result("fs_given", "By the chosen method", formula)
-    table = panel.table([typed("x"), typed("y"), typed("r")], (), 8, "given_surface", "A given surface")
-    advice = "One row with the centre and radius of a circle, or rows of x and y along a polyline."
-    panel.sheet.put(table.at(0, 3, table.height, 3), advice, styles.NOTE, merge=True)
+    panel.note(
+        "A circle in one row, with its ends x1 and x2 if known; or points x, y. For reliability and slices on a "
+        "surface, put it on the Slope sheet and choose given."
+    )
+    table = panel.long_table(surface_columns(), (), GIVEN_ROOM, "given_surface", "A given surface")
+    failing = rigorous.reaches(["fs_given"], "required_fs", "FS on the Checks sheet's surface is too low.")
+    return failing + book.overflow(table, "Your surface")
 
 
 def _slices(book: Book) -> Area:
@@ -126,55 +154,42 @@ def _slices(book: Book) -> Area:
         "load. u: pore pressure. H, T: horizontal force along the slide and the reinforcement's against it, with their "
         "moments M_H, M_T. N, S: total normal force and mobilised shear. E, X: forces on the upper side."
     )
-    room = sheet.spill(panel.take(1 + SLICE_ROOM), f"SLOPE_SLICES({CHOSEN})", styles.LISTED, styles.TWO)
-    sheet.restyle(room.at(0, 0, 1, room.width), styles.HEADER)
-    sheet.restyle(room.body.strip(0), styles.LISTED)
-    sheet.cells.freeze_panes, sheet.cells.print_title_rows = room.body.first.local, f"1:{room.row}"
-    return room.at(0, 0, 10 * SLICE_ROOM, room.width)
-
-
-def _variables(sheet: Sheet, names: checks.Check) -> Area:
-    panel = across(sheet)
-    panel.heading("Random variables")
-    variables = reliability.variables_form(panel, ACADS_1C_VARIABLES, VARIABLE_ROOM, names)
-    panel.note(reliability.BLOCK_ADVICE + " The example's statistics are those of Roh and Hong (2009).")
-    panel.then("Correlations")
-    reliability.correlations_form(panel, variables, 6)
-    return variables
+    top = sheet.spill(panel.take(2), f"SLOPE_SLICES({CHOSEN})", styles.LISTED, styles.TWO)
+    sheet.restyle(top.at(0, 0, 1, top.width), styles.HEADER)
+    sheet.restyle(top.at(1, 0), styles.LISTED)
+    sheet.restyle_columns(top, styles.LISTED, styles.TWO)
+    sheet.restyle_columns(top.first, styles.LISTED)
+    sheet.keep_in_view(top.row)
+    return top.at(0, 0, SLICE_ROOM, top.width)
 
 
 def lay_out() -> Book:
     book = Book("Stability and reliability of a section")
     summary = book.sheet("Summary", "Type into the yellow cells: here, on the Slope sheet and on the Variables sheet")
-    lines = outline(book, CHOSEN)
-    slope = slope_form(book, ACADS_1C, lines)
-    random = book.sheet("Variables", "What is uncertain, and how much each variable matters", WIDE_NAMES)
-    variables = _variables(random, slope.names)
+    slope = slope_form(book, ACADS_1C, "method,surface")
+    variables, all_read = reliability.variables_sheet(
+        book, ACADS_1C_VARIABLES, variable_names(book, slope.soils), "What is uncertain",
+        "The example's statistics are those of Roh and Hong (2009).",
+    )  # fmt: skip
 
     form_on = f"AND({ON},COUNTA({variables.body.strip(8, 2)})=0)"
     options = reliability.linked_options(book, seed="seed", method="method", search="surface", surface="reliability")
-    study = Reliability("slope_block", options=options)
+    study = Reliability(USED, options=options)
     result = book.table("Critical surface", f"SLOPE_TABLE({CHOSEN})")
     form = book.table("FORM", study.form("HL_TABLE"), VARIABLE_COLUMNS, form_on)
     sampled = book.table("Sampling", study.sampled("MC_TABLE"), VARIABLE_COLUMNS, ON)
     # These tables give the warnings of the other methods' results.
     for method, label, _ in (("bishop", "Bishop", None), *_METHODS):
-        book.table(label, f'SLOPE_TABLE(slope_block,"{method}")')
-    book.table("Non-circular", 'SLOPE_TABLE(slope_block,"spencer","noncircular")')
-    book.table("Your surface", "SLOPE_TABLE(slope_block,method,given_surface)", on=SURFACE_GIVEN)
-    panel = across(random)
-    panel.heading("Sensitivities and partial factors")
-    factors = _factors(panel, variables, form, sampled)
-    panel.note(
-        "A factor is the mean over the design value at the target β. FORM's α are those of the likeliest failure "
-        "alone, which in a soil with no cohesion is often a skin slide. FORM is off while any variable is a field."
-    )
+        book.table(label, f'SLOPE_TABLE({USED},"{method}")')
+    book.table("Non-circular", f"SLOPE_TABLE({USED},{rigorous.SEARCH})")
+    book.table("Your surface", f"SLOPE_TABLE({USED},method,given_surface)", on=SURFACE_GIVEN)
+    factors = _factors(book, variables, form, sampled)
 
     left, right = panels(summary, 5, 7)
     _choices(left)
     fs = _surface(left, result)
-    right.chart(section_chart(lines), left.row - right.row)
-    verdicts = book.verdicts(summary, 2)
+    right.chart(section_chart(slope.lines), left.row - right.row)
+    verdicts = book.verdicts(summary, 2, warning_rows=9)
     left, right = halves(summary)
     _methods(left, book.example(slope.block))
     left.then("Reliability")
@@ -187,11 +202,12 @@ def lay_out() -> Book:
     _resistance_factor(left, sampled)
     right.chart(reliability.histogram(book, study, "Sampled FS", on=ON), 13)
     right.chart(reliability.largest_sensitivities(book, factors.strip(0), factors.strip(6), 8), left.row - right.row)
-    verdicts.at_least("verdict_fs", "Factor of safety", "FS", "fs", "required_fs", fs)
-    reliability.verdict(verdicts, "verdict_reliability", beta, pf)
 
-    more = book.sheet("Checks", "A surface of your own, and a check by chart")
-    left, right = halves(more)
-    _given_surface(left)
-    _chart_check(right, lines, _slices(book))
+    left, right = halves(book.sheet("Checks", "A surface of your own, and a check by chart"))
+    given = _given_surface(book, left)
+    _chart_check(right, slope.lines, _slices(book))
+    searched = rigorous.reaches(RIGOROUS, "required_fs", "A rigorous search finds an FS below the required value.")
+    verdicts.at_least("verdict_fs", "Factor of safety", "FS", "fs", "required_fs", fs, also=searched + given)
+    supported = rigorous.supports_reliability("fs", RIGOROUS)
+    reliability.verdict(verdicts, "verdict_reliability", beta, pf, also=supported + all_read)
     return book

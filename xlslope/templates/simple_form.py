@@ -6,7 +6,8 @@ from xlslope.templates.kit.book import Book
 from xlslope.templates.kit.charts import Chart, Curve, curves
 from xlslope.templates.kit.panel import Column, Panel
 from xlslope.templates.reliability_form import linked_variables
-from xlslope.templates.slope_form import BLOCK, EARTH, LOAD, ROCK, SLIP, STRAP, outline
+from xlslope.templates.section_chart import EARTH, LOAD, ROCK, SLIP, STRAP, outline
+from xlslope.templates.slope_form import BLOCK
 
 SIMPLE_BLOCK_ROWS, SIMPLE_BLOCK_COLUMNS = 16, 5
 _WIDTH_OVER_HEIGHT = 2.2

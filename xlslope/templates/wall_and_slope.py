@@ -3,6 +3,7 @@
 from itertools import product
 
 from xlslope.templates import reliability_form as reliability
+from xlslope.templates import rigorous
 from xlslope.templates import simple_form as simple
 from xlslope.templates.kit import checks, styles
 from xlslope.templates.kit.area import NONE, Area, kept, switched
@@ -11,7 +12,7 @@ from xlslope.templates.kit.charts import Chart, Curve, bars, curves
 from xlslope.templates.kit.panel import Column, Panel, across, halves, panels, published, typed
 from xlslope.templates.kit.sheet import Sheet
 from xlslope.templates.reliability_form import VARIABLE_COLUMNS, Reliability
-from xlslope.templates.slope_form import EARTH, ROCK
+from xlslope.templates.section_chart import EARTH, ROCK
 
 MODES = ("overturning", "sliding", "eccentricity", "bearing")
 _METHODS = {"FOSM": "FOSM_BETA", "PEM": "PEM_BETA", "RSM": "RSM_BETA", "FORM": "HL_BETA"}
@@ -164,6 +165,7 @@ def _slope(book: Book) -> None:
     simple.simple_block(book, simple.soil_arguments("slope_"))
     right.chart(simple.simple_chart(book), left.row - right.row + 1)
     study = Reliability("slope_block", str(simple.soil_variables(book, '"normal"', "slope_")), '""')
+    circle = book.table("Slope, critical circle", "SLOPE_TABLE(slope_block)")
     book.table("Slope, FORM", study.form("HL_TABLE"), VARIABLE_COLUMNS)
     sampled = book.table("Slope, sampling", study.sampled("MC_TABLE"), VARIABLE_COLUMNS)
     verdicts = book.verdicts(sheet, 1)
@@ -184,7 +186,7 @@ def _slope(book: Book) -> None:
     pf = reliability.sampled_results(left, study, sampled, prefix="slope_")
     _partial_factor(left, study, "soil.phi", "slope_factor_phi", 'AND(find_factor="yes",slope_friction>0)')
     right.chart(reliability.histogram(book, study, "Sampled FS"), left.row - right.row)
-    reliability.verdict(verdicts, "slope_verdict", beta, pf, "slope_")
+    reliability.verdict(verdicts, "slope_verdict", beta, pf, "slope_", also=rigorous.no_block_slide(circle))
     _response_surface(book, across(sheet))
 
 

@@ -7,6 +7,7 @@ from openpyxl.utils import get_column_letter
 from xlslope.cells.layout import WARNING
 
 OFF, NONE = '"off"', '"–"'
+_SPARE_ROWS = 100
 
 
 def kept(cell: object) -> str:
@@ -52,6 +53,11 @@ class Area:
     @property
     def first(self) -> "Area":
         return self.at(0, 0)
+
+    @property
+    def below(self) -> "Area":
+        """Where the end of a list lands that is pasted in and is too long."""
+        return self.at(self.height, 0, _SPARE_ROWS, self.width)
 
     @property
     def body(self) -> "Area":

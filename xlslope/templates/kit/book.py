@@ -4,16 +4,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from openpyxl import Workbook
+from openpyxl.workbook.defined_name import DefinedName
 
 from xlslope.templates.kit import styles
 from xlslope.templates.kit.area import Area, Spill, switched
 from xlslope.templates.kit.package import packaged
-from xlslope.templates.kit.panel import Column, Panel, across
+from xlslope.templates.kit.panel import Column, Panel, Provisos, across
 from xlslope.templates.kit.sheet import GAP, GRID, Sheet
 
-TABLES, PLOT = "Tables", "Plot"
+TABLES, PLOT, OUTLINE = "Tables", "Plot", "Outline"
 # Tables stand side by side, so that none can run into another however many rows it gains.
-TABLE_ROOM, _STYLED_ROWS, _MESSAGE_ROWS = 250, 50, 4
+TABLE_ROOM, _STYLED_ROWS, _MESSAGE_ROWS = 250, 50, 6
 _CURRENT_ENGINE = 191029
 
 
@@ -26,6 +27,11 @@ class Example:
     def __call__(self, value: float | str) -> str:
         shown = f'"{value}"' if isinstance(value, str) else f"{value:.10g}"
         return f'=IF({self.unchanged},{shown},"")'
+
+    def left_behind(self, other_unchanged: Area, subject: str) -> Provisos:
+        """Beside the user's own slope, an example's PASS would be taken for that slope's."""
+        words = f"{subject} still the example, and not from the section on the Slope sheet."
+        return Provisos(doubts={f"AND({self.unchanged},NOT({other_unchanged}))": words})
 
     def label_made_up(self, panel: Panel, name: str, label: str) -> None:
         """As a named result, so that the report says it too."""
@@ -42,6 +48,7 @@ class Book:
         self._behind: dict[str, Sheet] = {}
         self._tables: list[tuple[str, Spill]] = []
         self._warnings: Area | None = None
+        self._alerts: list[tuple[str, str]] = []
 
     def sheet(self, name: str, subtitle: str, widths: Sequence[float] = GRID, landscape: bool = False) -> Sheet:
         """The name is one word, so that formulas need not quote it."""
@@ -83,19 +90,31 @@ class Book:
     def define(self, name: str, area: Area, label: str) -> None:
         self._sheets[0].define(name, area, label)
 
+    def define_formula(self, name: str, formula: str, label: str) -> None:
+        """Hidden, or `calc` and `report` would take it for a result."""
+        self.workbook.defined_names[name] = DefinedName(name, comment=label, hidden=True, attr_text=formula)
+
+    def overflow(self, table: Area, label: str) -> Provisos:
+        """Values under a table's last row are not read, which must not pass unseen."""
+        words = f"There are values below the yellow rows of the {table.sheet} sheet. Insert rows inside the table."
+        self._alerts.append((label, f'=IF(COUNTA({table.below})>0,"{words}","")'))
+        return Provisos(doubts={f"COUNTA({table.below})>0": words})
+
     def plot_panel(self, title: str, columns: int) -> Panel:
         """Room for a chart's data."""
         return self._beside(PLOT, title, (14.7,) * columns)
 
-    def plot_data(self, title: str, formula: str, rows: int, columns: int) -> Area:
-        panel = self.plot_panel(title, columns)
+    def plot_data(self, title: str, formula: str, rows: int, columns: int, sheet: str = PLOT) -> Area:
+        panel = self._beside(sheet, title, (14.7,) * columns)
         return panel.sheet.spill(panel.take(rows), formula)
 
     def example(self, *inputs: Area) -> Example:
         """Call it once the inputs are written."""
         squares, same = 0.0, []
         for area in inputs:
-            for row, column in ((r, c) for r in range(area.height) for c in range(area.width)):
+            # Asking for a cell creates it, so the blank rows of a long table are left alone.
+            height = min(area.height, self.workbook[area.sheet].max_row + 1 - area.row)
+            for row, column in ((r, c) for r in range(height) for c in range(area.width)):
                 cell = self.workbook[area.sheet].cell(area.row + row, area.column + column)
                 if isinstance(cell.value, int | float):
                     squares += cell.value**2
@@ -105,7 +124,7 @@ class Book:
         panel = self.plot_panel("Still the example?", 2)
         return Example(panel.sheet.put(panel.take().first, f"=IFERROR(AND({','.join(same)}),FALSE)", styles.RAW))
 
-    def verdicts(self, sheet: Sheet, count: int, warning_rows: int = 3) -> Panel:
+    def verdicts(self, sheet: Sheet, count: int, warning_rows: int = 4) -> Panel:
         """Rows to be filled once the results are placed, with the warnings right under them."""
         panel = across(sheet)
         panel.heading("Verdict" if count == 1 else "Verdicts")
@@ -125,7 +144,8 @@ class Book:
 
     def _gather_messages(self, target: Area) -> None:
         calls = [(title, table.first, table.at(-_MESSAGE_ROWS, 0)) for title, table in self._tables]
-        rows = [(title, f"=XLSLOPE_WHY({cell})", f'=IF({{1}}="",{said},"")') for title, cell, said in calls]
+        rows = [(label, '=""', words) for label, words in self._alerts]
+        rows += [(title, f"=XLSLOPE_WHY({cell})", f'=IF({{1}}="",{said},"")') for title, cell, said in calls]
         rows += [(label, f"=XLSLOPE_WHY({cell})", '=""') for sheet in self._sheets for label, cell in sheet.calls]
         panel = self._beside(PLOT, "Messages", (36.7, 30.7, 30.7, 30.7))
         head = Area(PLOT, panel.row, panel.column)
@@ -144,7 +164,7 @@ class Book:
         """The file, with no values yet."""
         if self._warnings:
             self._gather_messages(self._warnings)
-        for sheet in self._sheets:
+        for sheet in (sheet for sheet in self._sheets if not sheet.grows):
             sheet.cells.print_area = sheet.area(1, 1, sheet.last_row, sheet.width).local
         for name in sorted(self._behind, reverse=True):
             self.workbook.move_sheet(name, len(self.workbook.worksheets))

@@ -47,4 +47,5 @@ YES_NO = one_of("yes", "no")
 DISTRIBUTION = one_of(
     "normal", "lognormal", "uniform", "triangular", "gumbel", "gamma", "weibull", "beta", "constant", strict=False
 )
+SURFACE = one_of("circular", "noncircular", "given")
 METHOD = one_of("bishop", "ordinary", "janbu", "spencer", "morgenstern-price")

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
@@ -15,7 +15,7 @@ from xlslope.templates.kit.checks import NUMBER, Check
 from xlslope.templates.kit.sheet import ROW_POINTS, Sheet
 from xlslope.udfs import FUNCTIONS
 
-LETTERS_PER_COLUMN = 13
+LETTERS_PER_COLUMN, PRINTED_ROWS = 13, 30
 CHART_MARGIN = 40000  # EMU
 
 
@@ -39,12 +39,27 @@ def published(header: str, form: str = styles.GENERAL, span: int = 1) -> Column:
     return Column(header, form, style=styles.PUBLISHED, span=span)
 
 
-def guarded(condition: str, numbers: Sequence[object], calls: Sequence[Area] = ()) -> str:
+@dataclass(frozen=True)
+class Provisos:
+    """What else a PASS needs, as conditions with their words. A false test is a FAIL, and a true doubt NO RESULT."""
+
+    tests: Mapping[str, str] = field(default_factory=dict)
+    doubts: Mapping[str, str] = field(default_factory=dict)
+
+    def __add__(self, other: "Provisos") -> "Provisos":
+        return Provisos({**self.tests, **other.tests}, {**self.doubts, **other.doubts})
+
+
+NO_PROVISOS = Provisos()
+
+
+def guarded(condition: str, numbers: Sequence[object], calls: Sequence[Area] = (), doubts: Sequence[str] = ()) -> str:
     """In Excel a text is greater than any number and a blank is 0, so a verdict first asks for numbers."""
     all_numbers = ",".join(
         [*(f"ISNUMBER({number})" for number in numbers), *(f"NOT(ISERROR({call}))" for call in calls)]
     )
-    return f'IF(AND({all_numbers}),IF({condition},"PASS","FAIL"),"NO RESULT")'
+    met = f'IF(OR({",".join(doubts)}),"NO RESULT","PASS")' if doubts else '"PASS"'
+    return f'IF(AND({all_numbers}),IF({condition},{met},"FAIL"),"NO RESULT")'
 
 
 class Panel:
@@ -92,13 +107,19 @@ class Panel:
             self.sheet.calls.append((label, cell))
         return self.sheet.put(cell, f"={formula}", styles.RESULT if name else styles.VALUE, form)
 
-    def verdict(self, name: str, label: str, tests: Mapping[str, str], numbers: Sequence[object], *calls: Area) -> None:
+    def verdict(
+        self, name: str, label: str, tests: Mapping[str, str], numbers: Sequence[object], *calls: Area,
+        also: Provisos = NO_PROVISOS,
+    ) -> None:  # fmt: skip
         """`tests` has each condition with the words for its failure. One of the `calls` holds an error's cause."""
-        line = self.take()
+        line, tests = self.take(), {**tests, **also.tests}
         self.sheet.cells.row_dimensions[line.row].height = 1.7 * ROW_POINTS
         self.sheet.put(line.at(0, 0, 1, 3), label, styles.LABEL)
-        cell = self.sheet.put(line.at(0, 3), "=" + guarded(f"AND({','.join(tests)})", numbers, calls), styles.VERDICT)
+        formula = guarded(f"AND({','.join(tests)})", numbers, calls, list(also.doubts))
+        cell = self.sheet.put(line.at(0, 3), f"={formula}", styles.VERDICT)
         why = '"A value that this check needs is blank, is switched off or is not a number."'
+        for doubt, words in reversed(list(also.doubts.items())):
+            why = f'IF(IFERROR({doubt},FALSE),"{words}",{why})'
         for call in reversed(calls):
             why = f"IF(ISERROR({call}),XLSLOPE_WHY({call}),{why})"
         failed = "&".join(f'IF({condition},"","{words} ")' for condition, words in tests.items())
@@ -107,9 +128,11 @@ class Panel:
         self.sheet.define(name, cell, label)
         self._colour(cell)
 
-    def at_least(self, name: str, label: str, quantity: str, value: str, least: str, *calls: Area) -> None:
+    def at_least(
+        self, name: str, label: str, quantity: str, value: str, least: str, *calls: Area, also: Provisos = NO_PROVISOS
+    ) -> None:
         words = f"{quantity} is below {least if least.isdigit() else 'the required value'}."
-        self.verdict(name, label, {f"{value}>={least}": words}, (value, least), *calls)
+        self.verdict(name, label, {f"{value}>={least}": words}, (value, least), *calls, also=also)
 
     def values_from(self, row: int) -> Area:
         """The column of values, from that row down to here."""
@@ -147,6 +170,20 @@ class Panel:
                     value = value.format(*cells, n=number)
                 cell = whole.at(number, start, 1, column.span)
                 self.sheet.put(cell, value, column.style or styles.VALUE, column.form, merge=True)
+        if name:
+            self.sheet.define(name, whole, label)
+        return whole
+
+    def long_table(
+        self, columns: Sequence[Column], rows: Sequence[Sequence[Any]], room: int, name: str = "", label: str = ""
+    ) -> Area:
+        """A table of inputs with nothing under it. Only its first rows are printed while they are blank."""
+        top = self.table(columns, rows, PRINTED_ROWS)
+        rest, whole = top.at(top.height, 0, room + 1 - top.height, top.width), top.at(0, 0, room + 1, top.width)
+        self.sheet.restyle_columns(rest, styles.INPUT)
+        self.sheet.cells.conditional_formatting.add(rest.local, styles.input_rule())
+        for across, column in enumerate(columns):
+            self.sheet.check(rest.strip(across), column.check)
         if name:
             self.sheet.define(name, whole, label)
         return whole

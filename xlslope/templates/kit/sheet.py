@@ -9,6 +9,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.formula import ArrayFormula
+from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
@@ -20,8 +21,8 @@ from xlslope.templates.kit.checks import Check
 GRID = (11.7,) * 12
 WIDE_NAMES = (18.7, 14.7, *(10.7,) * 10)
 GAP = 2.7
-_LETTERS_ON_A_PAGE, _LAST_ROW = 230, 1_048_576
-ROW_POINTS = 16.5
+_LETTERS_ON_A_PAGE, _LAST_ROW = 126.5, 1_048_576
+ROW_POINTS, _CLOSE_ROW_POINTS = 16.5, 12.75
 HEAD_ROWS = 3
 
 
@@ -30,6 +31,8 @@ class Sheet:
         self.workbook, self.name, self.width = workbook, name, 0
         self.cells = workbook.create_sheet(name)
         self.last_row = 0
+        # A sheet whose tables grow has no print area, so it prints as far as it is filled.
+        self.grows = False
         self._validations: dict[Check, DataValidation] = {}
         # The results that call a function themselves, with their labels.
         self.calls: list[tuple[str, Area]] = []
@@ -52,6 +55,18 @@ class Sheet:
             for column in range(area.column, area.column + area.width):
                 cell = self.cells.cell(row, column)
                 cell.style, cell.number_format = style, form
+
+    def restyle_columns(self, area: Area, style: str, form: str = styles.GENERAL) -> None:
+        """The letters of a style, for every cell in the area's columns that has no style of its own."""
+        look = next(named for named in styles.named_styles() if named.name == style)
+        for column in range(area.column, area.column + area.width):
+            whole = self.cells.column_dimensions[get_column_letter(column)]
+            whole.font, whole.alignment, whole.number_format = look.font, look.alignment, form
+        self.grows = True
+
+    def link(self, cell: Area, text: str, target: Area) -> None:
+        self.put(cell, text, styles.LINK)
+        self.cells[cell.first.local].hyperlink = Hyperlink(cell.first.local, location=f"{target.sheet}!{target.local}")
 
     def put(self, area: Area, value: Any, style: str, form: str = styles.GENERAL, merge: bool = False) -> Area:
         """Style the area, and write the value in its first cell."""
@@ -98,8 +113,9 @@ class Sheet:
             else:
                 self.define(name, self.put(field, None, styles.INPUT, form, merge=True).first, label)
 
-    def new_page(self) -> None:
-        self.cells.row_breaks.append(Break(id=self.last_row))
+    def keep_in_view(self, rows: int) -> None:
+        """The top rows stay on the screen, and head every page."""
+        self.cells.freeze_panes, self.cells.print_title_rows = f"A{rows + 1}", f"1:{rows}"
 
     def set_up_page(self, landscape: bool = False) -> None:
         page, margins = self.cells.page_setup, self.cells.page_margins
@@ -109,13 +125,22 @@ class Sheet:
         margins.left, margins.right, margins.top, margins.bottom, margins.footer = 0.6, 0.4, 0.5, 0.7, 0.3
         self.cells.oddFooter.left.text, self.cells.oddFooter.right.text = "&F, &A", "Page &P of &N"
 
-    def set_up_behind(self) -> None:
-        """A sheet of working tables side by side. Pages break in the narrow columns between them."""
+    def print_on_one_page(self, close_set: Area) -> None:
+        """For a list of formulas, whose blank rows would print too."""
+        self.cells.page_setup.fitToHeight = 1
+        for row in range(close_set.row, close_set.row + close_set.height):
+            self.cells.row_dimensions[row].height = _CLOSE_ROW_POINTS
+
+    def set_up_wide(self, scale: int) -> None:
+        """A sheet of tables side by side. Pages break in the narrow columns between them."""
         self.set_up_page(landscape=True)
-        self.cells.sheet_properties.pageSetUpPr.fitToPage, self.cells.page_setup.scale = False, 55
+        self.cells.sheet_properties.pageSetUpPr.fitToPage, self.cells.page_setup.scale = False, scale
         widths = [self.cells.column_dimensions[get_column_letter(n + 1)].width for n in range(self.width)]
         gaps, start = [n + 1 for n, width in enumerate(widths) if width == GAP], 0
         for gap, following in pairwise(gaps):
-            if sum(widths[start:following]) > _LETTERS_ON_A_PAGE:
+            if sum(widths[start:following]) * scale / 100 > _LETTERS_ON_A_PAGE:
                 self.cells.col_breaks.append(Break(id=(start := gap), max=_LAST_ROW - 1))
+
+    def set_up_behind(self) -> None:
+        self.set_up_wide(55)
         self.cells.sheet_properties.tabColor = "FF98A2B3"

@@ -13,6 +13,8 @@ TITLE, SUBTITLE, VERSION, HEADING = "Sheet title", "Sheet subtitle", "Version", 
 LABEL, UNIT, NOTE, HEADER, TABLE_TITLE = "Row label", "Row unit", "Side note", "Table header", "Table title"
 INPUT, RESULT, VALUE, PUBLISHED = "Typed input", "Key result", "Calculated", "Published"
 VERDICT, REASON, MESSAGE, LISTED, RAW = "Verdict", "Reason", "Message", "Listed value", "Function output"
+LINK = "Link to a table"
+_INPUT_PAPER = "FFF9DB"
 
 
 def _fill(colour: str) -> PatternFill:
@@ -41,13 +43,19 @@ def named_styles() -> list[NamedStyle]:
         NOTE: (_font(GREY, 10), plain, unruled, paragraph),
         HEADER: (_font(NAVY, 10, bold=True), _fill("F2F4F7"), boxed, wrapped),
         TABLE_TITLE: (_font(NAVY, bold=True), plain, unruled, Alignment("left", "bottom")),
-        INPUT: (_font("0033CC"), _fill("FFF9DB"), boxed, centre),
+        INPUT: (_font("0033CC"), _fill(_INPUT_PAPER), boxed, centre),
         RESULT: (_font(bold=True), plain, ruled, centre),
         VALUE: (_font(), plain, ruled, centre),
         PUBLISHED: (_font(GREY, italic=True), plain, ruled, centre),
         VERDICT: (_font(AMBER, bold=True), _fill("FFE8B8"), boxed, centre),
         REASON: (_font(GREY, 10), plain, ruled, Alignment("left", "center", wrap_text=True, indent=1)),
         MESSAGE: (_font(AMBER, 10), plain, unruled, paragraph),
+        LINK: (
+            Font(name="Calibri", family=2, size=10, color="FF1F5FA8", underline="single"),
+            plain,
+            unruled,
+            paragraph,
+        ),
         LISTED: (_font(size=10), plain, unruled, centre),
         RAW: (_font(size=10), plain, unruled, Alignment("left", "center")),
     }
@@ -63,6 +71,12 @@ def verdict_rules(cell: str) -> list[Rule]:
         FormulaRule([f'{cell}="{word}"'], font=Font(color=f"FF{ink}"), fill=_fill(paper))
         for word, ink, paper in (("PASS", GREEN, "D3F0DC"), ("FAIL", RED, "FBD9D5"), ("", GREY, "FFFFFF"))
     ]
+
+
+def input_rule() -> Rule:
+    """The look of an input for cells that do not exist yet: they take no room in the file, and are not printed."""
+    line = Side("thin", color=f"FF{RULE}")
+    return FormulaRule(["TRUE"], fill=_fill(_INPUT_PAPER), border=Border(line, line, line, line))
 
 
 def quiet_rule(cell: str, word: str) -> Rule:

@@ -1,0 +1,96 @@
+"""A slope block from a file goes whole into the form of today's templates, and into that of version 1."""
+
+from functools import cache
+from pathlib import Path
+
+import pytest
+import surveys
+
+from xlslope.cells.files import read_csv
+from xlslope.cells.slope_block import read_section
+from xlslope.errors import InputError
+from xlslope.hosts.headless.book import read_book
+from xlslope.hosts.headless.inputs import changes_for, find_input
+from xlslope.hosts.headless.package import Package
+
+ROOT = Path(__file__).parents[2]
+VERSION_1 = ROOT / "tests/promises/version_1"
+FORMS = {"today": ROOT / "workbooks/section.xlsx", "version 1": VERSION_1 / "section.xlsx"}
+each_form = pytest.mark.parametrize("form", FORMS)
+GROUND = "Ground\nx,y\n0,0\n20,0\n40,10\n70,10\n"
+PLAIN = GROUND + "Soils\nname,gamma,c,phi\nfill,20,5,30\n"
+BLOCKS = {
+    "every table and setting": (VERSION_1 / "slope_block.csv").read_text(),
+    "side by side": "Materials,,,,,Ground\nphi,soil,cohesion,unit weight,,RL,Chainage\n30,fill,5,20,,0,0\n,,,,,0,20\n"
+    ",,,,,10,40\n,,,,,10,70\n",
+    "feet with water": "Ground\nSta,Elev (ft)\n0+00,0\n0+60,0\n1+20,30\n2+00,30\nSoils\nname,gamma (pcf),su (psf)\n"
+    "clay,120,900\nWater\nx,y\n,-5\n",
+    "a row of units": GROUND + "Soils\nname,gamma,c,phi,ru\n,kN/m3,kPa,deg,%\nfill,20,5,30,15\n",
+    "units in the settings": PLAIN + "Settings\nname,value\nbase (m),-4\nkh,10%\nslices,80\n",
+    "soils in columns": GROUND + "Soils\nname,fill,clay\ngamma,20,17\nc,5,30\nphi,30,0\nLayers\nsoil,y\nclay,-1\n",
+    "names like numbers": GROUND + "Soils\nname,gamma,c,phi\n007,20,5,30\n1.10,18,9,22\nLayers\nsoil,y\n1.10,2\n",
+    "a circle": PLAIN + "Surface\nxc,yc,radius,x1,x2\n25,20,20.616,20,43.03\n",
+    "a polyline": PLAIN + "Slip surface\ny,x\n0,20\n-1,26\n2,36\n10,45\n",
+}
+
+
+@cache
+def book(form):
+    return read_book(Package(FORMS[form].read_bytes()))
+
+
+@pytest.fixture
+def put(tmp_path):
+    def filled(form, name, content):
+        """Each name's rows once the file is in."""
+        (path := tmp_path / "table.csv").write_text(content, encoding="utf-8")
+        changes = changes_for(book(form), find_input(book(form), name), path)
+
+        def rows(name):
+            area = find_input(book(form), name).area
+            cells = book(form).sheet(area.sheet).constants | {place[1:]: cell for place, cell in changes.items()}
+            bottom = min(area.bottom, max(row for row, _ in cells))
+            return [[cells.get((r, c)) for c in range(area.left, area.right + 1)] for r in range(area.top, bottom + 1)]
+
+        return rows, read_csv(path)
+
+    return filled
+
+
+@each_form
+@pytest.mark.parametrize("block", BLOCKS)
+def test_the_form_means_what_the_file_means(put, form, block):
+    rows, file = put(form, "slope_block", BLOCKS[block])
+    section = read_section(file)
+    assert read_section(rows("slope_block")) == section
+    assert (rows("kh")[0][0] or 0, rows("min_depth")[0][0]) == (section.settings.kh, section.settings.min_depth)
+
+
+@each_form
+def test_the_files_units_are_written_on_the_sheet(put, form):
+    rows, _ = put(form, "slope_block", BLOCKS["feet with water"])
+    assert any("US (ft, pcf, psf)" in row for row in rows("slope_block"))
+
+
+def test_a_full_survey_fits_todays_form_and_is_refused_whole_by_the_old_one(put):
+    rows, file = put("today", "slope_block", surveys.full_size())
+    assert read_section(rows("slope_block")) == read_section(file)
+    with pytest.raises(InputError, match="Ground: the sheet has no room for row 18"):
+        put("version 1", "slope_block", surveys.full_size())
+
+
+def test_notes_are_kept_as_text_or_named_as_left_out(put, caplog):
+    noted = GROUND + "Soils\nname,gamma,c,phi,source\nfill,20,5,30,=BH 3\n"
+    rows, _ = put("today", "slope_block", noted)
+    assert any("=BH 3" in row for row in rows("slope_block")) and not caplog.text
+    put("version 1", "slope_block", noted)
+    assert "Soils: the sheet has no column for the file's notes" in caplog.text
+
+
+@each_form
+def test_a_given_surface_and_variables_keep_their_units(put, form):
+    rows, _ = put(form, "given_surface", "xc (ft),yc (ft),radius (ft)\n25,20,21\n")
+    assert [row[:3] for row in rows("given_surface")[:2]] == [["x (ft)", "y (ft)", "r (ft)"], [25, 20, 21]]
+    rows, _ = put(form, "variables", "name,dist,mean (psf),cov,scale_x (ft)\nclay.c,LN,150,0.3,30\n")
+    header, first = rows("variables")[:2]
+    assert (first[0], header[8]) == ("clay.c (psf)", "scale_x (ft)")

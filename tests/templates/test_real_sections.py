@@ -1,0 +1,137 @@
+"""The three templates with a Slope sheet, on surveys and on a slope that only a non-circular search fails."""
+
+import json
+from functools import cache
+from pathlib import Path
+
+import pytest
+import surveys
+
+from xlslope import udfs
+from xlslope.cells.files import read_csv
+from xlslope.cli import main
+from xlslope.hosts.headless import Calculator
+
+FOLDER = Path(__file__).parents[2] / "workbooks"
+# Each template, with what switches off its work that does not depend on the section's size.
+QUICK = {"section": {"reliability": "off"}, "partial_factors": {"calibrate": "no"}, "lrfd_slope_check": {}}
+each_template = pytest.mark.parametrize("name", QUICK)
+LANDFILL = """Ground
+x,y
+0,0
+20,0
+94.9,21.4
+151,21.4
+Soils
+name,gamma,c,phi
+waste,10.9,5.4,28.8
+liner,18,0,9.9
+subgrade,20,26.6,33.4
+Layers
+soil,x,y
+liner,0,0
+,20,0
+,57,0.74
+,118.98,21.4
+,151,21.4
+subgrade,0,-0.5
+,20,-0.5
+,57,0.24
+,118.98,20.9
+,151,20.9
+Settings
+name,value
+base,-10
+"""
+CIRCLE = "Surface\nx,y,r\n22,36,17\n"
+
+
+@cache
+def calculator(name):
+    return Calculator((FOLDER / f"{name}.xlsx").read_bytes())
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(content):
+        (path := tmp_path / f"{len(list(tmp_path.iterdir()))}.csv").write_text(content)
+        return path
+
+    return save
+
+
+def verdicts(done):
+    return {name: value for name, value in done.results.items() if "verdict" in name}
+
+
+def calc_section(capsys, **inputs):
+    settings = [word for name, value in inputs.items() for word in ("--set", f"{name}={value}")]
+    assert main(["calc", str(FOLDER / "section.xlsx"), "--json", *settings]) == 0
+    return json.loads(capsys.readouterr().out)["results"]
+
+
+def test_a_survey_gives_its_fs_and_with_variables_beta_and_pf(saved, capsys):
+    survey = saved(surveys.SHORT)
+    assert calc_section(capsys, slope_block=survey, reliability="off")["fs"] == pytest.approx(1.336, abs=0.001)
+    variables = saved("name,distribution,cov\nfill.c,lognormal,0.3\nfill.phi,normal,0.1\nclay.c,lognormal,0.25\n")
+    results = calc_section(capsys, slope_block=survey, variables=variables, samples=2000)
+    assert results["beta"] == pytest.approx(udfs.HL_BETA(read_csv(survey), read_csv(variables)))
+    assert 0 < results["pf_form"] < results["pf_upper"] < 2 * results["pf_form"]
+
+
+@each_template
+def test_a_survey_of_full_size_needs_no_inserted_rows(name, saved):
+    # The limits keep the searches short. Every row is still read.
+    survey = saved(surveys.full_size() + "x_min,29\nx_max,34\nslices,110\n")
+    done = calculator(name).run({"slope_block": survey} | QUICK[name])
+    assert done.failures == []
+    assert done.results["fs"] == pytest.approx(udfs.SLOPE_FS(read_csv(survey)))
+    if name == "section":
+        slices = udfs.SLOPE_SLICES(read_csv(survey))
+        assert done.values("Slices")[-len(slices) :] == slices and len(slices) > 100
+        assert done.values("Outline")[1][2 * 34] == "top 30 x"
+        assert any("unit 30.phi" in row for row in done.values("Plot"))
+    if name == "partial_factors":
+        assert any("unit 30.phi" in row for row in done.values("Tables"))
+
+
+@each_template
+def test_no_verdict_passes_a_landfill_that_slides_on_its_liner(name, saved):
+    inputs = {"slope_block": saved(LANDFILL)} | QUICK[name]
+    if name == "section":
+        inputs |= {"variables": saved("name,distribution,cov\nwaste.phi,normal,0.05\n"), "reliability": "fixed"}
+    if name == "partial_factors":
+        inputs |= {"cov_phi": 0.05, "cov_c": 0.2, "chosen_c": None, "target_beta": 2}
+    done = calculator(name).run(inputs)
+    assert done.failures == []
+    assert (done.results["fs"], done.results["fs_noncircular"]) == pytest.approx((1.41, 0.76), abs=0.01)
+    of_the_section = {value for key, value in verdicts(done).items() if not key.startswith(("simple", "given"))}
+    assert of_the_section == {"FAIL"} and "PASS" not in verdicts(done).values()
+
+
+def test_circles_that_pass_narrowly_do_not_hide_a_rigorous_search_that_fails():
+    """Bishop's FS is 1.40 and β 3.0, and the non-circular FS 1.36."""
+    done = calculator("section").run({"required_fs": 1.39, "target_beta": 2.9})
+    assert verdicts(done) == {"verdict_fs": "FAIL", "verdict_reliability": "NO RESULT"}
+    assert any("Choose spencer and noncircular" in str(cell) for row in done.values("Summary") for cell in row)
+
+
+@each_template
+def test_the_surface_given_is_the_one_in_the_block(name, saved):
+    block = saved(surveys.SHORT + CIRCLE)
+    done = calculator(name).run({"slope_block": block, "surface": "given", "method": "spencer"} | QUICK[name])
+    assert done.failures == []
+    assert done.results["fs"] == pytest.approx(udfs.SLOPE_FS(read_csv(block), "spencer", [[22, 36, 17]]))
+    assert done.results["fs"] > 1.05 * done.results["fs_noncircular"]
+
+
+@pytest.mark.parametrize("row", [38, 107, 2006])
+def test_a_value_is_read_in_any_row_of_the_form(row):
+    done = calculator("lrfd_slope_check").run({f"Slope!F{row}": 100})
+    assert f"Ground, row {row - 4}, column y" in done.results["warnings"]
+
+
+def test_a_value_below_the_form_is_not_passed_over():
+    done = calculator("lrfd_slope_check").run({"Slope!F2007": 300, "Slope!G2007": 852.6})
+    assert done.results["verdict"] == "NO RESULT"
+    assert "values below the yellow rows of the Slope sheet" in done.results["warnings"]

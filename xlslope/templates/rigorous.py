@@ -1,0 +1,38 @@
+"""What keeps a verdict from passing a slope that a rigorous search fails."""
+
+from collections.abc import Sequence
+
+from xlslope.templates.kit.area import Spill
+from xlslope.templates.kit.panel import Provisos
+
+SEARCH = '"spencer","noncircular"'
+# Below this share of the chosen FS a slide is another mechanism, and says nothing of the chosen one's scatter.
+_OTHER_MECHANISM = 0.85
+_SAME_SLIDE = 0.99
+_BLOCK_SLIDE = "A non-circular search is needed"
+
+
+def reaches(results: Sequence[object], least: object, words: str) -> Provisos:
+    """A result that is switched off does not count. One in error leaves the verdict open."""
+    every = ",".join(f"IF(ISNUMBER({result}),{result}>={least},TRUE)" for result in results)
+    failed = ",".join(f"ISERROR({result})" for result in results)
+    return Provisos({f"AND({every})": words}, {f"OR({failed})": "A rigorous check has no result: see the errors."})
+
+
+def supports_reliability(fs: object, rigorous: Sequence[object]) -> Provisos:
+    """β and Pf belong to the chosen method and surface. They pass only with a margin for any lower FS.
+
+    The margin takes FS as lognormal, with the same COV on the less safe slide.
+    """
+    least = f"MIN({','.join(map(str, rigorous))})"
+    short = f"pf_upper>NORMSDIST(-target_beta*LN({fs})/LN({least}))"
+    lower = f"IF({least}>={_SAME_SLIDE}*{fs},FALSE,IF({least}<{_OTHER_MECHANISM}*{fs},TRUE,{short}))"
+    words = "A rigorous search finds a less safe slide, which may miss the target. Choose spencer and noncircular."
+    margin = Provisos(doubts={f"IF(ISNUMBER(pf_upper),IFERROR({lower},TRUE),FALSE)": words})
+    return reaches(rigorous, 1, "A rigorous search finds an FS below 1.") + margin
+
+
+def no_block_slide(*tables: Spill) -> Provisos:
+    """For a sheet that searches only circles."""
+    warned = ",".join(f'ISNUMBER(SEARCH("{_BLOCK_SLIDE}",{table.warnings}))' for table in tables)
+    return Provisos(doubts={f"OR({warned})": f"{_BLOCK_SLIDE}. Check this slope in the section template."})
