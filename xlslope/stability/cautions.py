@@ -54,6 +54,11 @@ def about_slices(model: Model, slices: Slices, forces: Array, method: int) -> li
     if method > L.JANBU and notes[L.LEAST_M] == 0:
         found.append("No interslice forces balance this circle. With φ = 0 its moments alone fix the FS given here.")
     elif method > L.JANBU:
+        if notes[L.HIGHEST_F]:
+            found.append(
+                "No inclination of the interslice forces balances both forces and moments exactly. The FS given is "
+                f"where they come closest; its spread is {notes[L.LOWEST_F]:.3f} to {notes[L.HIGHEST_F]:.3f}."
+            )
         if notes[L.LEAST_M] < SMALL_M_ALPHA and slices.phi.any():
             found.append(f"mα with the interslice inclination falls to {notes[L.LEAST_M]:.2f}; check the slices.")
         tension = slices.thrust[:-1] < -max(0.01 * np.abs(slices.thrust).max(), 1e-6 * slices.weight.sum())

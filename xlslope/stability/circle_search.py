@@ -1,6 +1,7 @@
 """The critical circle: scan pairs of stations coarsely, then descend from every hollow that could win."""
 
 import math
+from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
@@ -52,6 +53,7 @@ class CircleSearch:
         self.simplex = np.empty((7, L.TRIAL_SLOTS))
         self.families = len(section.soils) + 2 * len(section.reinforcement)
         self.fine = self.families > 1 or bool(section.water) or len(section.ground) > 4 or method > L.JANBU
+        self.fine |= section.settings.crack_depth > 0
         self.coarse = self.slices if model.geometry.options[L.HAS_FIELDS] else COARSE_SLICES
         bulges = (0.0, 0.1, 0.25, 0.45, 0.7, 1.0) if self.fine else (0.05, 0.3, 0.6, 1.0)
         self.depths = np.array([(b, 0.0) for b in bulges] + [(0.5, family) for family in range(1, self.families)])
@@ -90,6 +92,18 @@ class CircleSearch:
         self._first = self._first or _Scan(properties.copy(), scans, trials[:12])
         return trials.tolist()
 
+    def _troughs(self, properties: Array) -> Iterator[list[float]]:
+        gradients = self.model.geometry.lines[len(self.model.geometry.lines) // 2 :, 1:-2, 1]
+        for soil in np.flatnonzero(np.ptp(gradients, axis=0) > pairs.TROUGH) + 1 if gradients.size else ():
+            for side in (AS_GIVEN, MIRRORED):
+                trial, best = np.array([[0.0, 0.0, 0.5, soil, side, L.NO_DRIVE]] * 2)
+                pairs.scan_troughs(
+                    self.model.geometry, properties, on_side(self.stations[0], side), self.slices, self.method,
+                    self.cut, self.forces, trial, best,
+                )  # fmt: skip
+                if best[L.VALUE] < L.NO_DRIVE:
+                    yield best.tolist()
+
     def _ceiling(self, properties: Array) -> float:
         """The FS in the first scan above which a circle cannot come near the least under these properties."""
         if not (self._first and self.fine and (ratio := self.model.least_ratio(self._first.properties, properties))):
@@ -114,6 +128,9 @@ class CircleSearch:
             if first_of_kind or (not crowded and _apart(trial, starts, 0.1)):
                 starts.append(trial)
                 seen.add(kind)
+        starts += [
+            trial for trial in self._troughs(properties) if not starts or trial[L.VALUE] < 1.5 * starts[0][L.VALUE]
+        ]
         rough = [self._descend(properties, np.array(trial), 0.06, 3e-4, self.coarse).tolist() for trial in starts]
         rough.sort(key=lambda trial: trial[L.VALUE])
         chosen: list[list[float]] = []

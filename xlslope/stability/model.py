@@ -6,11 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
+from xlslope.stability import least_size
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels.layout import Array, Geometry
+from xlslope.stability.kernels.solve import factor_of_safety
 from xlslope.stability.lines import Point
 from xlslope.stability.section import INTERSLICE_FUNCTIONS, Section
 from xlslope.stability.strips import split
+from xlslope.stability.water import ponds
 
 MIRRORED, AS_GIVEN = 0, 1
 SPARE_CORNERS = 80
@@ -148,6 +151,11 @@ class Model:
         given = np.clip(np.array(ends, dtype=float), low, high)
         return np.array([-given[:, ::-1].ravel(), given.ravel()])
 
+    def _faces(self) -> Array:
+        found = least_size.faces(self.ground.tolist(), self.distance.tolist())
+        rows = [row for height, start, end in found for row in ((height, start, end), (height, -end, -start))]
+        return np.array(rows, dtype=float).reshape(-1, L.FACE_END + 1)
+
     def _geometry(self) -> Geometry:
         section, settings, strips = self.section, self.section.settings, self.strips
         x0, y0 = self.origin
@@ -165,11 +173,14 @@ class Model:
                 # What overhangs the left end must not land on the other copy of the section.
                 a, b = (max(x1, 0.0), x2) if sign > 0 else (x1, min(x2, 0.0))
                 shape = [q1 + (q2 - q1) * (x - x1) / (x2 - x1) for x in (a, b)]
-                loads.append([a, b, *shape, load.live, slot])
+                loads.append([a, b, *shape, load.live, load.magnitude > 0, slot])
             for slot, layer in enumerate(section.reinforcement, start=self.first_bar):
                 ends = sorted(sign * max(x - x0, 0.0) for x in (layer.x1, layer.x2))
                 bars.append([layer.y - y0, *ends, layer.ci or 0.0, slot])
-        level_water = len({y for _, y in section.water}) == 1
+        reach = self._reach()
+        # Limits drawn closely round a small feature ask for its slide.
+        scale = min(self.size, 0.5 * max(reach[:, 3] - reach[:, 0])) if settings.min_depth is None else 0.0
+        pools = ponds(strips.left, strips.right, self.size) if section.water else np.zeros((count, 2))
         options = [
             settings.gamma_w,
             settings.crack_depth,
@@ -177,17 +188,25 @@ class Model:
             settings.min_depth or 0.0,
             settings.active_reinforcement,
             INTERSLICE_FUNCTIONS.index(settings.interslice),
-            level_water,
             self.size,
             False,
+            scale,
         ]
         return Geometry(
             ground=np.concatenate((ground[:0:-1] * (-1.0, 1.0, -1.0), ground)),
             edges=np.concatenate((-strips.edges[:0:-1], strips.edges)),
             lines=lines,
+            ponds=np.concatenate((pools[::-1], pools)),
+            faces=self._faces(),
             loads=np.array(loads, dtype=float).reshape(-1, L.LOAD_SLOT + 1),
             bars=np.array(bars, dtype=float).reshape(-1, L.BAR_SLOT + 1),
             grids=np.zeros((len(section.soils), 3, L.GRID_SLOT + 1)),
-            reach=self._reach(),
+            reach=reach,
             options=np.array(options, dtype=float),
         )
+
+
+def solve(model: Model, properties: Array, cut: Array, method: int) -> tuple[float, Array]:
+    """F on one cut, and the forces on its slices."""
+    forces = np.zeros((L.FORCE_ROWS, cut.shape[1]))
+    return factor_of_safety(model.geometry, properties, cut, forces, method), forces

@@ -13,14 +13,14 @@ from xlslope.stability.kernels.polylines import CREST, FIRST_CORNER, FLOOR, TOE
 from xlslope.stability.model import AS_GIVEN, MIRRORED, SPARE_CORNERS, Model, Slide, trimmed
 
 ROUGH_SLICES = 16
-WEDGES = ((-0.55, 1.4), (0.1, 1.6))  # gradients at the exit and the scarp
+WEDGES = ((-0.55, 1.4), (0.1, 1.6), (-0.3, 0.9))  # gradients at the exit and the scarp
 WEDGE_STATIONS = 48
 # Per round: the surfaces kept, their segments, the trials for each, and the first step over the length.
 ROUNDS = ((12, 4, 700, 0.03), (4, 7, 2500, 0.015), (2, 12, 5000, 0.006), (1, 16, 7000, 0.003))
 
 
 class PolylineSearch:
-    """As `CircleSearch`. The best circles take part, so the result is never above theirs.
+    """As `CircleSearch`. The best circles take part, and are among its starts.
 
     A rigorous method has no solution on some surfaces. Janbu's always has one, so a rough search with it goes first,
     and leaves its slides in `guides`.
@@ -37,8 +37,14 @@ class PolylineSearch:
 
     def run(self, properties: Array, spread: float = 0.03) -> list[Slide]:
         circles = self.circles.run(properties, max(spread, 0.2))
+        slides = distinct(circles + self.from_circles(properties, circles, spread))
+        return [slide for slide in slides if slide.fs <= slides[0].fs * (1.03 + spread)]
+
+    def from_circles(self, properties: Array, circles: list[Slide], spread: float = 0.03) -> list[Slide]:
+        """The polylines alone, least safe first. The circles may be those of any method."""
+        self.guides = self.guide.from_circles(properties, circles, 0.1) if self.guide else []
         entries = self._wedges(properties) + [(s.fs, self._from_circle(s)) for s in circles[:4]]
-        slides, guided = list(circles), self._guided(properties)
+        slides, guided = list[Slide](), self._guided(properties)
         for number, (kept, segments, trials, step) in enumerate(ROUNDS[: self.rounds]):
             entries += guided if number == 1 else []
             entries.sort(key=lambda entry: entry[0])
@@ -49,8 +55,14 @@ class PolylineSearch:
             found = distinct([slide for _, recipe in entries if (slide := self._slide(properties, recipe))], 0.01)
             entries = [(slide.fs, slide.recipe) for slide in found if slide.recipe is not None]
             slides += found
-        slides = distinct(slides)
-        return [slide for slide in slides if slide.fs <= slides[0].fs * (1.03 + spread)]
+        return distinct(slides)
+
+    def sketch(self, properties: Array, slide: Slide) -> Slide | None:
+        """A rough minimum near another method's polyline."""
+        assert slide.recipe is not None
+        recipe = self._resampled(slide.recipe, 5)
+        self._evolve(properties, recipe, 0.02, 1200, ROUGH_SLICES)
+        return self._slide(properties, recipe)
 
     def refine(self, properties: Array, slide: Slide) -> Slide | None:
         if slide.circular:
@@ -61,21 +73,20 @@ class PolylineSearch:
         return self._slide(properties, recipe)
 
     def _guided(self, properties: Array) -> list[tuple[float, Array]]:
-        self.guides = self.guide.run(properties, 0.1) if self.guide else []
-        recipes = [slide.recipe for slide in self.guides if slide.recipe is not None and not slide.circular]
+        recipes = [slide.recipe for slide in self.guides if slide.recipe is not None]
         return [(slide.fs, recipe) for recipe in recipes if (slide := self._slide(properties, recipe))]
 
     def _wedges(self, properties: Array) -> list[tuple[float, Array]]:
-        stations = self.circles.stations[0]
-        stations = np.union1d(stations[:: len(stations) // WEDGE_STATIONS + 1], stations[-1:])
         entries = []
         for side in (AS_GIVEN, MIRRORED):
+            stations = on_side(self.circles.stations[0], side)
+            stations = np.union1d(stations[:: len(stations) // WEDGE_STATIONS + 1], stations[-1:])
             for floor in range(1, len(self.model.section.soils) + 1):
                 for exit_gradient, scarp in WEDGES:
                     check_time()
                     recipe, best = np.array([side, floor, 0.0, 0.0, 0.0, 0.0]), np.empty(6)
                     value = polylines.scan_wedges(
-                        self.model.geometry, properties, on_side(stations, side), recipe, exit_gradient, scarp,
+                        self.model.geometry, properties, stations, recipe, exit_gradient, scarp,
                         ROUGH_SLICES, self.method, self.hull, self.points, self.cut, self.forces, best,
                     )  # fmt: skip
                     if value < L.NO_DRIVE:

@@ -51,7 +51,9 @@ class ReinforcedSlope:
     def face_fs(self, strength: float, length: float) -> float:
         """With no limits on the surface, which lets a slide pass between two layers."""
         section = self.section(strength, length)
-        return _least_fs(replace(section, settings=replace(section.settings, exit_max=None, entry_min=None)))
+        return _least_fs(
+            replace(section, settings=replace(section.settings, exit_max=None, entry_min=None, min_depth=0.0))
+        )
 
 
 def _least_fs(section: Section) -> float:

@@ -1,18 +1,17 @@
 """The outcome of an analysis, in the user's coordinates. Details are worked out when first asked for."""
 
-import math
 from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
-from xlslope.stability import cautions
+from xlslope.stability import cautions, left_out
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels.layout import Array
 from xlslope.stability.lines import Line, Point
 from xlslope.stability.model import AS_GIVEN, Model, Slide
 from xlslope.stability.section import Section
-from xlslope.stability.slices import Slices, resolve
+from xlslope.stability.slices import Slices, janbu_correction, resolve
 from xlslope.stability.surfaces import METHODS, Circle, Polyline
 
 
@@ -43,7 +42,8 @@ def moments(model: Model, cut: Array, forces: Array, fs: float, method: int) -> 
 def surface_of(model: Model, slide: Slide) -> Circle | Polyline:
     side, head = model.side_of(slide.cut), slide.cut[L.HEAD]
     if slide.circular:
-        return Circle(*model.to_world(head[L.CENTRE_X], head[L.CENTRE_Y], side), float(head[L.RADIUS]))
+        ends = sorted(model.to_world(x, 0.0, side)[0] for x in head[[L.TOE_X, L.CREST_X]])
+        return Circle(*model.to_world(head[L.CENTRE_X], head[L.CENTRE_Y], side), float(head[L.RADIUS]), *ends)
     bends = np.abs(np.diff(slide.cut[L.SIN, : slide.count])) > 1e-6
     corners = slide.corners[np.concatenate(([True], bends, [True]))]
     return Polyline(tuple(model.to_world(x, y, side) for x, y in corners))
@@ -58,6 +58,8 @@ class Result:
     forces: Array = field(repr=False)
     searched: bool = False
     doubts: tuple[str, ...] = ()
+    properties: Array | None = field(default=None, repr=False)
+    any_shape: bool = False
 
     @property
     def section(self) -> Section:
@@ -117,19 +119,17 @@ class Result:
 
     @property
     def janbu_correction(self) -> float:
-        """Janbu's f0 = 1 + b1·(d/L − 1.4·(d/L)²), with d the surface's greatest offset from its chord L."""
-        points = np.array(self.trace) - self.trace[0]
-        chord, slices = points[-1], self.slices
-        ratio = np.abs(points[:, 0] * chord[1] - points[:, 1] * chord[0]).max() / math.hypot(*chord) ** 2
-        b1 = 0.69 if not slices.phi.any() else 0.31 if not slices.c.any() else 0.5
-        ratio = min(float(ratio), 1 / 2.8)  # the fit's peak; the chart does not fall again
-        return 1 + b1 * (ratio - 1.4 * ratio**2)
+        return janbu_correction(self.slide, self.forces, self.trace[-1][1] - self.trace[self.slide.count][1])
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         found = [*self.doubts, *cautions.about_section(self.model)]
+        properties = self.model.properties if self.properties is None else self.properties
+        if self.slide.circular and not self.any_shape:
+            found = left_out.block_slide(self.section, properties, self.fs * self.searched) + found
         if self.searched:
             found += cautions.about_search(self.model, self.slide, self.depth)
+            found += left_out.local_failure(self.section, properties, METHODS[self.method], self.fs)
         found += cautions.about_slices(self.model, self.slices, self.forces, METHODS[self.method])
         if len(self.trace) > self.slide.count + 1 and not self.section.settings.crack_depth:
             found.append("The surface ends below the ground; a vertical crack with no strength closes it.")

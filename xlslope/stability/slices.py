@@ -6,7 +6,7 @@ import numpy as np
 
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels.layout import Array
-from xlslope.stability.model import AS_GIVEN, Model
+from xlslope.stability.model import AS_GIVEN, Model, Slide
 
 
 @dataclass(frozen=True)
@@ -87,3 +87,16 @@ def resolve(model: Model, cut: Array, forces: Array, fs: float, method: int) -> 
         thrust=thrust,
         drag=drag,
     )
+
+
+def janbu_correction(slide: Slide, forces: Array, crack: float = 0.0) -> float:
+    """Janbu's f0 = 1 + b1·(d/L − 1.4·(d/L)²), with d the surface's greatest offset from its chord L.
+
+    The chord runs to the top of a tension `crack` of this depth.
+    """
+    points = slide.corners - slide.corners[0]
+    chord, (cohesion, friction) = points[-1] + (0.0, crack), forces[[L.COHESION, L.FRICTION], : slide.count]
+    ratio = np.abs(points[:, 0] * chord[1] - points[:, 1] * chord[0]).max() / (chord @ chord)
+    b1 = 0.69 if not friction.any() else 0.31 if not cohesion.any() else 0.5
+    ratio = min(float(ratio), 1 / 2.8)  # the fit's peak; the chart does not fall again
+    return 1 + b1 * (ratio - 1.4 * ratio**2)

@@ -4,13 +4,13 @@ Stations crowd towards corners and load edges, at the scale of the feature there
 well as the 100 m slope it stands on.
 """
 
-import heapq
 from itertools import pairwise
 
 import numpy as np
 
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels.layout import Array
+from xlslope.stability.lines import main_corners
 from xlslope.stability.model import Model
 
 MOST_CORNERS = 24
@@ -19,26 +19,10 @@ MOST_STATIONS = 110
 WINDOW = 12
 
 
-def _main_corners(ground: Array, size: float) -> list[int]:
-    """The vertices that matter most to the ground's shape (Douglas and Peucker's rule, largest offset first)."""
-    if len(ground) <= 6:
-        return list(range(len(ground)))
-    corners, queue = [0, len(ground) - 1], list[tuple[float, int, int, int]]()
-
-    def offer(start: int, end: int) -> None:
-        if end - start > 1:
-            chord, points = ground[end] - ground[start], ground[start + 1 : end] - ground[start]
-            offsets = np.abs(points[:, 0] * chord[1] - points[:, 1] * chord[0]) / np.hypot(*chord)
-            if offsets.max() > 2e-3 * size:
-                heapq.heappush(queue, (-offsets.max(), start + 1 + int(offsets.argmax()), start, end))
-
-    offer(*corners)
-    while queue and len(corners) < MOST_CORNERS:
-        _, vertex, start, end = heapq.heappop(queue)
-        corners.append(vertex)
-        offer(start, vertex)
-        offer(vertex, end)
-    return sorted(corners)
+def _corners(model: Model) -> list[int]:
+    if len(model.ground) <= 6:
+        return list(range(len(model.ground)))
+    return main_corners(model.ground.tolist(), 2e-3 * model.size, MOST_CORNERS)
 
 
 def _outcrops(model: Model) -> list[float]:
@@ -88,7 +72,7 @@ def _graded(anchors: dict[float, float], first: float, growth: float) -> list[fl
 def station_sets(model: Model, fine: bool) -> list[Array]:
     """Sorted distances along the ground. The first set spans the section; the rest cover a detailed survey."""
     section, distance, total = model.section, model.distance, float(model.distance[-1])
-    corners = distance[_main_corners(model.ground, model.size)].tolist()
+    corners = distance[_corners(model)].tolist()
     lengths = [total, *(b - a for a, b in pairwise(corners)), total]
     smallest = 1e-3 * model.size
     anchors = {place: max(min(lengths[i : i + 2]), smallest) for i, place in enumerate(corners)}

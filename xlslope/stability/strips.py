@@ -6,7 +6,9 @@ import numpy as np
 
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels.layout import Array
-from xlslope.stability.section import Line, Section
+from xlslope.stability.lines import Line
+from xlslope.stability.section import Section
+from xlslope.stability.water import keep_extension_dry, settle_on_faces
 
 
 @dataclass(frozen=True)
@@ -74,17 +76,10 @@ def split(section: Section, origin: Array, size: float) -> Strips:
             # A later soil fills all below its own top, so it also cuts off every earlier soil there.
             heights[1:soils] = np.minimum(np.maximum.accumulate(heights[soils - 1 : 0 : -1])[::-1], heights[0])
         if len(section.water) > 1:
-            _keep_extension_dry(heights, lines[0], lines[-1], edges, size)
+            keep_extension_dry(heights, lines[0], lines[-1], edges, size)
+    if len(section.water) > 1:
+        settle_on_faces(edges, left, right, size)
     if not section.water:
         dry = np.full((1, len(edges) - 1), L.NO_WATER)
         left, right = np.concatenate((left, dry)), np.concatenate((right, dry))
     return Strips(edges, left, right)
-
-
-def _keep_extension_dry(heights: Array, ground: Array, water: Array, edges: Array, size: float) -> None:
-    """A water line that ends in the ground is carried on level, but never as a pond that nobody drew."""
-    middle = 0.5 * (edges[1:] + edges[:-1])
-    for (x, y), beyond in ((water[0], middle < water[0, 0]), (water[-1], middle > water[-1, 0])):
-        surface = max(np.interp([x - L.HAIR * size, x + L.HAIR * size], *ground.T))
-        if y <= surface + 2e-3 * size:
-            heights[-1, beyond] = np.minimum(heights[-1, beyond], heights[0, beyond])

@@ -1,7 +1,7 @@
 """Trial circles, a scan over them, and a local descent.
 
 The circles through two ground points differ in one number: the distance d from their chord up to the centre. Every
-limit (stay under the ground and above the base, reach `min_depth`, do not overhang) bounds d in closed form, so no
+limit (stay under the ground and above the base, reach the least depth, do not overhang) bounds d in closed form, so no
 trial is wasted, and a circle can be made to touch a thin layer exactly.
 """
 
@@ -12,12 +12,19 @@ from xlslope.stability.kernels.jit import inlined, inner, kernel
 from xlslope.stability.kernels.layout import Array, Geometry
 from xlslope.stability.kernels.lookup import ground_point, interval, level
 from xlslope.stability.kernels.slicing import cut_circle
+from xlslope.stability.kernels.slivers import least_depth
 from xlslope.stability.kernels.solve import factor_of_safety
 
 Chord = tuple[float, float, float, float, float]  # middle x and y, unit direction x and y, half length
 UNREACHED = 1e300
 FLATTEST = 500.0  # d over the half chord
 SHORTEST = 2e-4  # chord over the section's size
+
+
+@inlined
+def _chord(x1: float, y1: float, x2: float, y2: float) -> Chord:
+    half = 0.5 * math.sqrt((x2 - x1) ** 2 + (y2 - y1) ** 2)
+    return 0.5 * (x1 + x2), 0.5 * (y1 + y2), 0.5 * (x2 - x1) / half, 0.5 * (y2 - y1) / half, half
 
 
 @inlined
@@ -46,23 +53,25 @@ def _touch_segment(chord: Chord, xa: float, ya: float, xb: float, yb: float) -> 
 
 
 @inner
-def _touch_line(edges: Array, lines: Array, chord: Chord, line: int, drop: float, hair: float) -> float:
-    """d of the shallowest circle that reaches one of the section's lines, lowered by `drop`."""
+def _touch_line(edges: Array, lines: Array, chord: Chord, line: int, drop: float, hair: float) -> tuple[float, float]:
+    """d of the shallowest circle that reaches one of the section's lines, lowered by `drop`, and its gradient there."""
     x1, x2 = chord[0] - chord[2] * chord[4], chord[0] + chord[2] * chord[4]
-    d, strip = -UNREACHED, interval(edges, x1 + hair)
+    d, gradient, strip = -UNREACHED, 0.0, interval(edges, x1 + hair)
     while strip < len(lines) and edges[strip] < x2 - hair and d < UNREACHED:
         xa, xb = max(edges[strip], x1), min(edges[strip + 1], x2)
         ya, yb = level(lines, strip, line, xa - edges[strip]), level(lines, strip, line, xb - edges[strip])
-        d = max(d, _touch_segment(chord, xa, ya - drop, xb, yb - drop))
+        touch = _touch_segment(chord, xa, ya - drop, xb, yb - drop)
+        if touch > d:
+            d, gradient = touch, lines[strip, line, 1]
         strip += 1
-    return d
+    return d, gradient
 
 
 @inlined
 def _family_distance(geometry: Geometry, chord: Chord, family: int, hair: float) -> float:
     soils = geometry.lines.shape[1] - 2
     if family < soils:
-        return _touch_line(geometry.edges, geometry.lines, chord, family, hair, hair)
+        return _touch_line(geometry.edges, geometry.lines, chord, family, hair, hair)[0]
     bar = geometry.bars[(family - soils) // 2]
     x1, x2 = chord[0] - chord[2] * chord[4], chord[0] + chord[2] * chord[4]
     y, start, end = bar[L.BAR_Y], max(bar[L.BAR_X1], x1), min(bar[L.BAR_X2], x2)
@@ -70,8 +79,18 @@ def _family_distance(geometry: Geometry, chord: Chord, family: int, hair: float)
         return UNREACHED
     if (family - soils) % 2:
         return _touch_segment(chord, start, y - hair, end, y - hair)
-    # Slices are chords of the arc, so the arc needs a margin to carry them past the layer's end.
-    return _through(chord, end + 1e-3 * chord[4], y) if end < x2 else UNREACHED
+    return _through(chord, end + 1e-6 * chord[4], y) if end < x2 else UNREACHED
+
+
+@inner
+def touched_gradient(geometry: Geometry, toe: float, crest: float, soil: int) -> float:
+    """The gradient of a soil's top where the circle of its family touches it. NaN if there is no such circle."""
+    hair = L.HAIR * geometry.options[L.SIZE]
+    x1, y1, _ = ground_point(geometry.ground, toe)
+    x2, y2, _ = ground_point(geometry.ground, crest)
+    chord = _chord(x1, y1, x2, y2 - geometry.options[L.CRACK_DEPTH])
+    d, gradient = _touch_line(geometry.edges, geometry.lines, chord, soil, hair, hair)
+    return gradient if abs(d) < UNREACHED else math.nan
 
 
 @inlined
@@ -86,18 +105,20 @@ def cut_trial(geometry: Geometry, toe: float, crest: float, bulge: float, family
     x1, y1, first = ground_point(ground, toe)
     x2, y2, last = ground_point(ground, crest)
     y2 -= options[L.CRACK_DEPTH]
-    half = 0.5 * math.sqrt((x2 - x1) ** 2 + (y2 - y1) ** 2)
+    chord = _chord(x1, y1, x2, y2)
+    ex, ey, half = chord[2], chord[3], chord[4]
     if x2 - x1 <= 2e-4 * half or 2.0 * half < SHORTEST * options[L.SIZE]:
         return False
-    ex, ey = 0.5 * (x2 - x1) / half, 0.5 * (y2 - y1) / half
-    chord = (0.5 * (x1 + x2), 0.5 * (y1 + y2), ex, ey, half)
     base = geometry.lines.shape[1] - 2
-    deepest = max(half * abs(ey) / ex, _touch_line(geometry.edges, geometry.lines, chord, base, hair, hair))
+    deepest = max(half * abs(ey) / ex, _touch_line(geometry.edges, geometry.lines, chord, base, hair, hair)[0])
     shallowest = FLATTEST * half / ex
     for vertex in range(first + 1, last + 1):
         shallowest = min(shallowest, _through(chord, ground[vertex, 0], ground[vertex, 1] + hair))
-    if options[L.MIN_DEPTH] > 0.0:
-        shallowest = min(shallowest, _touch_line(geometry.edges, geometry.lines, chord, 0, options[L.MIN_DEPTH], hair))
+    depth = least_depth(geometry, toe, crest, x1, x2, y2 + options[L.CRACK_DEPTH] - y1)
+    if depth == math.inf:
+        return False
+    if depth > 0.0:
+        shallowest = min(shallowest, _touch_line(geometry.edges, geometry.lines, chord, 0, depth, hair)[0])
     if deepest > shallowest:
         return False
     if family == 0:

@@ -17,6 +17,8 @@ class Geometry(NamedTuple):
     ground: Array  # vertex, (x, y, distance along the ground)
     edges: Array  # x of the strips' edges
     lines: Array  # strip, (each soil's top, base, water), (y at the left edge, gradient)
+    ponds: Array  # strip, (level of the pond that can spread over it, share of a shift by which that rises)
+    faces: Array  # face, FACE_*
     loads: Array  # load, LOAD_*
     bars: Array  # reinforcement layer, BAR_*
     grids: Array  # soil, (C, TAN_PHI, GAMMA), GRID_*
@@ -24,10 +26,11 @@ class Geometry(NamedTuple):
     options: Array
 
 
-# Geometry.options
-GAMMA_W, CRACK_DEPTH, CRACK_WATER, MIN_DEPTH, ACTIVE, INTERSLICE, STILL_WATER, SIZE, HAS_FIELDS = range(9)
+# Geometry.options. SLIVER_SCALE is the height that sets the least size of a slide, or 0 where MIN_DEPTH is typed.
+GAMMA_W, CRACK_DEPTH, CRACK_WATER, MIN_DEPTH, ACTIVE, INTERSLICE, SIZE, HAS_FIELDS, SLIVER_SCALE = range(9)
+FACE_HEIGHT, FACE_START, FACE_END = range(3)
 HALF_SINE, CONSTANT, CHEN_MORGENSTERN = range(3)
-LOAD_X1, LOAD_X2, LOAD_SHAPE1, LOAD_SHAPE2, LOAD_LIVE, LOAD_SLOT = range(6)
+LOAD_X1, LOAD_X2, LOAD_SHAPE1, LOAD_SHAPE2, LOAD_LIVE, LOAD_ACTS, LOAD_SLOT = range(7)
 BAR_Y, BAR_X1, BAR_X2, BAR_CI, BAR_SLOT = range(5)
 # A grid with no columns means a uniform property. One with no rows runs along the slip surface.
 GRID_X, GRID_Y, GRID_DX, GRID_DY, GRID_COLUMNS, GRID_ROWS, GRID_SLOT = range(7)
@@ -38,13 +41,15 @@ C, TAN_PHI, GAMMA, SATURATED_RATIO, RU, C_GRADIENT, C_DATUM, SOIL_SLOTS = range(
 
 # Rows of a cut: a header, then one column per slice from the toe up. X and Y are the middle of its base.
 HEAD, X, Y, WIDTH, SIN, COS, STRIP, SOIL, CUT_ROWS = range(9)
-COUNT, CENTRE_X, CENTRE_Y, RADIUS, TOE_X, TOE_Y, CREST_X, CREST_Y, HEAD_SLOTS = range(9)
+# A reinforcement layer that the surface would miss if it moved by SLACK is not cut.
+COUNT, SLACK, CENTRE_X, CENTRE_Y, RADIUS, TOE_X, TOE_Y, CREST_X, CREST_Y, HEAD_SLOTS = range(10)
 
 # Rows of the forces on a cut. PUSH acts along the slide and TIE against it; their moments are about the base's
 # middle. UPLIFT is u·b and COHESION c·b. THRUST is the normal force on a slice's upper side.
 WEIGHT, VERTICAL, LIVE, PUSH, PUSH_MOMENT, TIE, TIE_MOMENT, UPLIFT, COHESION, FRICTION = range(10)
 SHAPE, TILT, THRUST, SCRATCH, NOTES, FORCE_ROWS = range(10, 16)
-LAMBDA, LEAST_M, BARS_CUT, FLOATING, REVERSED = range(5)
+# Where a rigorous method has no exact root, F lies between LOWEST_F and HIGHEST_F; otherwise they are 0.
+LAMBDA, LEAST_M, BARS_CUT, FLOATING, REVERSED, WATER_IN_CRACK, LOWEST_F, HIGHEST_F = range(8)
 
 ORDINARY, BISHOP, JANBU, SPENCER, MORGENSTERN_PRICE = range(5)
 # Added to a method: a search may reject a doubtful root, where a given surface deserves every effort.

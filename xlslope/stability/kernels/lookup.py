@@ -35,6 +35,16 @@ def level(lines: Array, strip: int, line: int, offset: float) -> float:
 
 
 @inlined
+def water_at(lines: Array, ponds: Array, strip: int, offset: float, shift: float) -> float:
+    """The water line, shifted. It comes out of the ground only where a drawn pond spreads."""
+    drawn = level(lines, strip, lines.shape[1] - 1, offset)
+    if shift <= 0.0:
+        return drawn + shift
+    pond = min(ponds[strip, 0], drawn) + shift * ponds[strip, 1]
+    return min(drawn + shift, max(level(lines, strip, 0, offset), pond))
+
+
+@inlined
 def soil_at(lines: Array, strip: int, offset: float, y: float) -> int:
     soil = 0
     while soil < lines.shape[1] - 3 and level(lines, strip, soil + 1, offset) > y:

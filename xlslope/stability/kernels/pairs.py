@@ -1,13 +1,15 @@
 """The first stage of a circle search: every useful pair of stations, at several depths."""
 
 from xlslope.stability.kernels import layout as L
-from xlslope.stability.kernels.circles import trial_value
+from xlslope.stability.kernels.circles import copy_row, touched_gradient, trial_value
 from xlslope.stability.kernels.jit import inlined, kernel
 from xlslope.stability.kernels.layout import Array, Geometry
 from xlslope.stability.kernels.lookup import ground_point
 
 # Only a load, a hump or an earthquake drives a slide whose chord falls towards its crest, and then not far.
 STEEPEST_CLIMB = 0.15
+# A change of gradient that makes a soil's top a trough.
+TROUGH = 0.05
 
 
 @inlined
@@ -66,3 +68,28 @@ def local_minima(values: Array, stations: Array, side: int, depths: Array, found
                     trial[L.BULGE], trial[L.FAMILY] = depths[depth, 0], depths[depth, 1]
                     count += 1
     return count
+
+
+@kernel
+def scan_troughs(
+    geometry: Geometry, properties: Array, stations: Array, slices: int, method: int,
+    cut: Array, forces: Array, trial: Array, best: Array,
+) -> None:  # fmt: skip
+    """The least safe circle that touches a soil's top on both sides of a trough, such as a liner's floor and back
+    slope. In a thin layer these lie in a crease too narrow for the stations. `trial` gives the side and the soil."""
+    soil = int(trial[L.FAMILY])
+    for i in range(len(stations) - 2):
+        after = touched_gradient(geometry, stations[i], stations[i + 1], soil)
+        for j in range(i + 2, len(stations)):
+            before, after = after, touched_gradient(geometry, stations[i], stations[j], soil)
+            if not (abs(after - before) > TROUGH and may_slide(geometry, properties, stations[i], stations[j])):
+                continue
+            low, high = stations[j - 1], stations[j]
+            for _ in range(12):
+                middle = 0.5 * (low + high)
+                gradient = touched_gradient(geometry, stations[i], middle, soil)
+                low, high = (middle, high) if abs(gradient - before) < abs(gradient - after) else (low, middle)
+            trial[L.TOE], trial[L.CREST] = stations[i], low
+            trial[L.VALUE] = trial_value(geometry, properties, trial, slices, method, cut, forces)
+            if trial[L.VALUE] < best[L.VALUE]:
+                copy_row(best, trial)

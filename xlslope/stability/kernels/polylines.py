@@ -14,6 +14,7 @@ from xlslope.stability.kernels.layout import Array, Geometry
 from xlslope.stability.kernels.lookup import ground_point, interval, level
 from xlslope.stability.kernels.pairs import may_slide
 from xlslope.stability.kernels.slicing import cut_polyline
+from xlslope.stability.kernels.slivers import least_depth
 from xlslope.stability.kernels.solve import factor_of_safety
 
 SIDE, FLOOR, TOE, CREST, FIRST_CORNER = range(5)
@@ -27,11 +28,17 @@ def _push(points: Array, count: int, x: float, y: float) -> int:
     return count + 1
 
 
+@inlined
+def _ends(geometry: Geometry, recipe: Array) -> tuple[float, float]:
+    reach = geometry.reach[int(recipe[SIDE])]
+    return min(max(recipe[TOE], reach[0]), reach[1]), min(max(recipe[CREST], reach[2]), reach[3])
+
+
 @inner
 def _hull(geometry: Geometry, recipe: Array, hull: Array) -> int:
-    reach = geometry.reach[int(recipe[SIDE])]
-    x1, y1, _ = ground_point(geometry.ground, min(max(recipe[TOE], reach[0]), reach[1]))
-    x2, y2, _ = ground_point(geometry.ground, min(max(recipe[CREST], reach[2]), reach[3]))
+    toe, crest = _ends(geometry, recipe)
+    x1, y1, _ = ground_point(geometry.ground, toe)
+    x2, y2, _ = ground_point(geometry.ground, crest)
     gap = 1e-3 * (x2 - x1)
     if x2 - x1 < SHORTEST * geometry.options[L.SIZE]:
         return 0
@@ -95,7 +102,10 @@ def cut_recipe(geometry: Geometry, recipe: Array, slices: int, hull: Array, poin
             return 0
         middle = level(geometry.lines, strip, 0, cut[L.X, i] - geometry.edges[strip]) - cut[L.Y, i]
         depth = max(depth, middle + 0.5 * cut[L.WIDTH, i] * abs(geometry.lines[strip, 0, 1] - gradient))
-    return corners if depth >= max(geometry.options[L.MIN_DEPTH], SHORTEST * geometry.options[L.SIZE]) else 0
+    toe, crest = _ends(geometry, recipe)
+    rise = points[corners - 1, 1] + geometry.options[L.CRACK_DEPTH] - points[0, 1]
+    wanted = least_depth(geometry, toe, crest, points[0, 0], points[corners - 1, 0], rise)
+    return corners if depth >= max(wanted, SHORTEST * geometry.options[L.SIZE]) else 0
 
 
 @kernel
@@ -126,10 +136,39 @@ def scan_wedges(
             recipe[TOE], recipe[CREST] = toe, crest
             recipe[FIRST_CORNER], recipe[FIRST_CORNER + 1] = x1 + run, y1 + exit_gradient * run
             value = recipe_value(geometry, properties, recipe, slices, method, hull, points, cut, forces)
-            if value < least:
+            if value < least * (1.0 - 1e-9):
                 least = value
                 copy_row(best, recipe)
     return least
+
+
+@inlined
+def _move_one(recipe: Array, trial: Array, z: Array, turn: int, length: float) -> None:
+    """Move one end or one corner, or the scarp or the exit as a whole, by a step of any size.
+
+    These moves follow the creases and cross the jumps (a boundary, a layer's end) on which a joint move stalls.
+    """
+    copy_row(trial, recipe)
+    corners = (len(recipe) - FIRST_CORNER) // 2
+    which, kind = turn % (corners + 2), turn // (corners + 2) % 4
+    step = length * 0.2 * math.exp(-7.0 * (turn * 0.6180339887 % 1.0)) * z[0]
+    slot = FIRST_CORNER + 2 * which
+    if which >= corners:
+        trial[TOE + which - corners] += step
+    elif kind == 0:
+        trial[slot + 1] += step
+    elif kind == 1:
+        trial[slot] += step
+    elif kind == 2:
+        other = slot + 2 if (z[1] > 0.0 or which == 0) and which + 1 < corners else max(slot - 2, FIRST_CORNER)
+        run, rise = recipe[other] - recipe[slot], recipe[other + 1] - recipe[slot + 1]
+        scale = step / max(math.hypot(run, rise), 1e-9 * length)
+        trial[slot] += scale * run
+        trial[slot + 1] += scale * rise
+    else:
+        trial[CREST if z[1] > 0.0 else TOE] += step
+        for moved in range(slot if z[1] > 0.0 else FIRST_CORNER, len(recipe) if z[1] > 0.0 else slot + 1, 2):
+            trial[moved] += step
 
 
 @kernel
@@ -147,7 +186,15 @@ def evolve(
     least = recipe_value(geometry, properties, recipe, slices, method, hull, points, cut, forces)
     first_step, target, success = step, 2.0 / 11.0, 2.0 / 11.0
     copy_row(trial, recipe)
-    for z in noise:
+    for number in range(len(noise)):
+        z = noise[number]
+        if number % 3 == 2:
+            _move_one(recipe, trial, z, number // 3, recipe[CREST] - recipe[TOE])
+            value = recipe_value(geometry, properties, trial, slices, method, hull, points, cut, forces)
+            if value < least * (1.0 - 1e-9):
+                least = value
+                copy_row(recipe, trial)
+            continue
         square = 0.0
         for i in range(size):
             square += z[i] * z[i]
@@ -156,9 +203,11 @@ def evolve(
                 move[i] += shape[i, j] * z[j]
             trial[TOE + i] = recipe[TOE + i] + step * move[i]
         value = recipe_value(geometry, properties, trial, slices, method, hull, points, cut, forces)
-        success += ((value < least) - success) / 12.0
+        # A gain within rounding would send a section and its mirror image down different paths.
+        better = value < least * (1.0 - 1e-9)
+        success += (better - success) / 12.0
         step *= math.exp((success - target) / ((1.0 - target) * (1.0 + 0.5 * size)))
-        if value < least:
+        if better:
             least = value
             copy_row(recipe, trial)
             stretch = keep / square * (math.sqrt(1.0 + (1.0 - keep * keep) * square / (keep * keep)) - 1.0)

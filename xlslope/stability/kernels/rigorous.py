@@ -1,134 +1,141 @@
-"""The methods that satisfy all equilibrium: Spencer and Morgenstern-Price.
+"""The root that Spencer's and Morgenstern-Price's methods take. A search and a report share this one rule.
 
-The interslice force leans at tan β = f0(x) + λ·f(x) (Chen and Morgenstern, 1983). The unknowns are λ and z = 1/F.
+There may be several roots or none. In order of preference:
+
+0. A root with the slices in compression and a sound mα; of several, the nearest to the usual inclination. Where two
+   roots have just merged and gone, the near miss that carries on from them counts as one, so that F does not jump.
+1. A reversed root, with the slices mostly in tension, if it agrees with Bishop's or Janbu's method.
+2. A root with a small mα.
+3. The closest approach of the two balances, if F is not in doubt: they nearly meet, or F hardly depends on λ.
 """
 
 import math
 
 from xlslope.stability.kernels import layout as L
+from xlslope.stability.kernels.equilibrium import HalfSolution, half_solve, march, newton, set_inclinations
 from xlslope.stability.kernels.jit import inlined, inner
 from xlslope.stability.kernels.layout import Array, Geometry
 from xlslope.stability.kernels.simplified import solve_simplified
 
-# Tight in a search too, which would otherwise settle on surfaces that only nearly have a solution.
-TOLERANCE = 1e-10
-STEEPEST_LAMBDA = 6.0
-# A search skips polylines on which a slice's generalised mα is below this, as the optimiser would exploit them.
-LEAST_SEARCHED_M = 0.2
+# A search declines what lies near the edge of the first rank: the optimiser would settle on that edge, and the
+# surface, once rounded, would fall over it. A near miss costs it this many times its share.
+SOUND_M, SEARCHED_M = 0.1, 0.2
+NEAR_MISS, SEARCHED_MISS, MISS_PENALTY = 0.01, 0.007, 3.0
+WIDEST_SPREAD = 0.05
+# The sweep's inclinations, from −52.5° to 75°.
+SWEEP_STEP, SWEEP_START, SWEEP_END = math.radians(7.5), -7, 11
+RANK = 4.0  # more than any difference of inclination
+ROUGH, EXACT = 1e-3, 1e-9
+# Rank and distance from the usual inclination, z, λ, and whether it is an exact root.
+Choice = tuple[float, float, float, bool]
+# The simpler method's F, the usual inclination, and the slide's weight.
+Guide = tuple[float, float, float]
+
+
+@inner
+def _root_between(cut: Array, forces: Array, active: bool, a: HalfSolution, b: HalfSolution, guide: Guide) -> Choice:
+    (simplified, usual, weight), notes = guide, forces[L.NOTES]
+    for _ in range(2):
+        middle = half_solve(cut, forces, active, 0.5 * (a[1] + b[1]), 0.5 * (a[0] + b[0]), ROUGH)
+        if middle[4] > 0.0:
+            a, b = (middle, b) if middle[2] * a[2] > 0.0 else (a, middle)
+    share = a[2] / (a[2] - b[2]) if a[2] != b[2] else 0.0
+    fs = newton(cut, forces, active, a[1] + share * (b[1] - a[1]), a[0] + share * (b[0] - a[0]), weight)
+    agrees = abs(fs / simplified - 1.0) < 0.1 if cut[L.HEAD, L.RADIUS] > 0.0 else 0.999 < fs / simplified < 1.15
+    if fs == L.NO_ROOT or (notes[L.REVERSED] and not agrees):
+        return math.inf, 0.0, 0.0, False
+    rank = 1.0 if notes[L.REVERSED] else 0.0 if notes[L.LEAST_M] >= SOUND_M else 2.0
+    return RANK * rank + abs(math.atan(notes[L.LAMBDA]) - usual), 1.0 / fs, notes[L.LAMBDA], True
+
+
+@inner
+def _closest_between(cut: Array, forces: Array, active: bool, a: HalfSolution, b: HalfSolution) -> HalfSolution:
+    """Where the balances come closest, or any place at which they have changed sides."""
+    middle = a
+    for _ in range(5):
+        share = min(max(a[3] / (a[3] - b[3]), 0.1), 0.9)
+        trial = half_solve(cut, forces, active, a[1] + share * (b[1] - a[1]), a[0] + share * (b[0] - a[0]), ROUGH)
+        if trial[4] <= 0.0:
+            break
+        if trial[2] * a[2] <= 0.0 or abs(trial[0] - middle[0]) < 1e-3:
+            return trial
+        middle = trial
+        a, b = (middle, b) if middle[3] * a[3] > 0.0 else (a, middle)
+    return middle
 
 
 @inlined
-def _set_inclinations(geometry: Geometry, cut: Array, forces: Array, function: int) -> None:
-    """f and f0 on the upper side of each slice."""
-    count, toe = int(cut[L.HEAD, L.COUNT]), cut[L.HEAD, L.TOE_X]
-    span, first, last = cut[L.HEAD, L.CREST_X] - toe, 0.0, 0.0
-    if function == L.CHEN_MORGENSTERN:
-        first = geometry.lines[int(cut[L.STRIP, 0]), 0, 1]
-        last = geometry.lines[int(cut[L.STRIP, count - 1]), 0, 1]
-    for i in range(count):
-        share = (cut[L.X, i] + 0.5 * cut[L.WIDTH, i] - toe) * (1.0 / span)
-        forces[L.SHAPE, i] = 1.0 if function == L.CONSTANT else math.sin(math.pi * share)
-        forces[L.TILT, i] = first + share * (last - first)
+def _better(a: Choice, b: Choice) -> Choice:
+    return b if b[0] < a[0] else a
 
 
 @inner
-def _march(
-    cut: Array, forces: Array, active: bool, z: float, lam: float
-) -> tuple[float, float, float, float, float, float, float]:
-    """From the toe up: the force and the moment left over, each with its derivatives in z and λ, and the least mα."""
-    xc, yc = cut[L.HEAD, L.CENTRE_X], cut[L.HEAD, L.CENTRE_Y]
-    e, e_z, e_l, g, g_z, g_l = 0.0, 0.0, 0.0, 0.0, 0.0, 0.0
-    shape, lean, least = forces[L.SHAPE, 0], forces[L.TILT, 0] + lam * forces[L.SHAPE, 0], 1.0
-    share, share_z = (1.0, 0.0) if active else (z, 1.0)
-    for i in range(int(cut[L.HEAD, L.COUNT])):
-        sin, cos, friction, tie = cut[L.SIN, i], cut[L.COS, i], forces[L.FRICTION, i], forces[L.TIE, i]
-        vertical, push = forces[L.VERTICAL, i], forces[L.PUSH, i] - share * tie
-        p, q = cos + z * friction * sin, sin - z * friction * cos
-        strength = (forces[L.COHESION, i] - forces[L.UPLIFT, i] * friction) / cos
-        strength += friction * (vertical * cos - push * sin)
-        next_shape = forces[L.SHAPE, i]
-        next_lean = forces[L.TILT, i] + lam * next_shape
-        below, above = p + lean * q, p + next_lean * q
-        least = min(least, above * abs(above) / (1.0 + next_lean * next_lean))
-        inverse = 1.0 / above
-        n = (e * below + z * strength - vertical * sin - push * cos) * inverse
-        n_z = e_z * below + friction * (e * (sin - lean * cos) - n * (sin - next_lean * cos))
-        n_z = (n_z + strength + share_z * tie * p) * inverse
-        n_l = (e_l * below + q * (e * shape - n * next_shape)) * inverse
-        x, y = cut[L.X, i] - xc, cut[L.Y, i] - yc
-        lower, upper = y - x * lean, y - x * next_lean
-        g += forces[L.PUSH_MOMENT, i] - share * forces[L.TIE_MOMENT, i] + e * lower - n * upper
-        g_z += e_z * lower - n_z * upper - share_z * forces[L.TIE_MOMENT, i]
-        g_l += e_l * lower - n_l * upper - x * (e * shape - n * next_shape)
-        e, e_z, e_l, shape, lean = n, n_z, n_l, next_shape, next_lean
-        forces[L.THRUST, i] = e
-    return e, e_z, e_l, g, g_z, g_l, math.copysign(math.sqrt(abs(least)), least)
+def _sweep(cut: Array, forces: Array, active: bool, guide: Guide) -> tuple[Choice, float, float]:
+    """Every inclination in turn. Also the least and greatest F over those that lean the right way."""
+    best, last, low, high = (math.inf, 0.0, 0.0, False), (0.0, 0.0, 0.0, 0.0, 0.0), math.inf, 0.0
+    for node in range(SWEEP_START, SWEEP_END):
+        start = last[1] if last[4] > 0.0 else 1.0 / guide[0]
+        here = near = half_solve(cut, forces, active, start, math.tan(SWEEP_STEP * node), ROUGH)
+        if here[4] > 0.0 and last[4] > 0.0:
+            if here[2] * last[2] <= 0.0:
+                best = _better(best, _root_between(cut, forces, active, last, here, guide))
+            elif last[2] * last[3] < 0.0 < here[2] * here[3]:
+                near = _closest_between(cut, forces, active, last, here)
+                if near[2] * last[2] <= 0.0:
+                    best = _better(best, _root_between(cut, forces, active, last, near, guide))
+                    best = _better(best, _root_between(cut, forces, active, near, here, guide))
+                elif abs(near[2]) < NEAR_MISS and near[4] >= SOUND_M:
+                    best = _better(best, (abs(math.atan(near[0]) - guide[1]), near[1], near[0], False))
+        if near[4] >= SEARCHED_M or (node == 0 and near[4] > 0.0):
+            best = _better(best, (3.0 * RANK + abs(near[2]), near[1], near[0], False))
+            if node >= 0:
+                low, high = min(low, 1.0 / near[1]), max(high, 1.0 / near[1])
+        last = here
+    return best, low, high
 
 
 @inner
-def _newton(cut: Array, forces: Array, active: bool, z: float, lam: float, weight: float) -> float:
-    """The factor of safety at a root with every mα positive, or NO_ROOT. Leaves λ and its quality in NOTES."""
-    head = cut[L.HEAD]
-    arm = abs(head[L.CREST_X] - head[L.TOE_X]) + abs(head[L.CENTRE_Y] - head[L.TOE_Y])
-    dz, dl, retreats = 0.0, 0.0, 0
-    for _ in range(30):
-        e, e_z, e_l, g, g_z, g_l, least = _march(cut, forces, active, z, lam)
-        if least <= 0.0:
-            retreats += 1
-            if retreats > 6 or (dz == 0.0 and dl == 0.0):
-                break
-            dz, dl = 0.5 * dz, 0.5 * dl
-            z, lam = z - dz, lam - dl
-            continue
-        determinant = e_z * g_l - g_z * e_l
-        if abs(e) <= TOLERANCE * weight and abs(g) <= TOLERANCE * weight * arm:
-            notes = forces[L.NOTES]
-            notes[L.LAMBDA], notes[L.LEAST_M] = lam, least
-            # With the slices in compression, a steeper thrust raises F by forces above F by moments.
-            notes[L.REVERSED] = determinant > 1e-9 * abs(e_z) * weight * arm
-            return 1.0 / z
-        if determinant == 0.0:
-            break
-        dz, dl = (g * e_l - e * g_l) / determinant, (e * g_z - g * e_z) / determinant
-        damping = max(1.0, 2.0 * abs(dz) / z, 3.0 * abs(dl) / (1.0 + lam * lam))
-        dz, dl = dz / damping, dl / damping
-        z, lam = z + dz, lam + dl
-        if not abs(lam) < STEEPEST_LAMBDA:
-            break
-    return L.NO_ROOT
+def _settle(cut: Array, forces: Array, active: bool, guide: Guide, searching: bool) -> float:
+    (rank, z, lam, exact), low, high = _sweep(cut, forces, active, guide)
+    notes, choosy = forces[L.NOTES], searching and cut[L.HEAD, L.RADIUS] == 0.0
+    if rank == math.inf or (choosy and rank >= RANK):
+        return L.NO_ROOT
+    if exact:
+        return newton(cut, forces, active, z, lam, guide[2])
+    _, z, miss, _, least = half_solve(cut, forces, active, z, lam, EXACT)
+    fs = 1.0 / z
+    low, high = min(low, fs), max(high, fs)
+    if rank < RANK or abs(miss) * fs < high - low:
+        low, high = min(fs, fs * (1.0 + miss)), max(fs, fs * (1.0 + miss))
+    if least <= 0.0 or high - low > (SEARCHED_MISS if choosy else WIDEST_SPREAD) * fs:
+        return L.NO_ROOT
+    march(cut, forces, active, z, lam)
+    notes[L.LAMBDA], notes[L.LEAST_M], notes[L.REVERSED] = lam, least, 0.0
+    notes[L.LOWEST_F], notes[L.HIGHEST_F] = low, high
+    return fs + MISS_PENALTY * (high - low) * choosy
 
 
 @inner
 def solve_rigorous(geometry: Geometry, cut: Array, forces: Array, function: int, searching: bool) -> float:
     head, notes = cut[L.HEAD], forces[L.NOTES]
     active, circular = geometry.options[L.ACTIVE] > 0.0, head[L.RADIUS] > 0.0
+    notes[L.LOWEST_F] = notes[L.HIGHEST_F] = 0.0
     simplified = solve_simplified(cut, forces, active, circular)
     if simplified >= L.NO_DRIVE:
         return simplified
-    weight, friction = 0.0, 0.0
+    weight, friction, fs = 0.0, 0.0, L.NO_ROOT
     for i in range(int(head[L.COUNT])):
         weight += forces[L.VERTICAL, i]
         friction += forces[L.FRICTION, i]
-    _set_inclinations(geometry, cut, forces, function)
-    chord = (head[L.CREST_Y] - head[L.TOE_Y]) / (head[L.CREST_X] - head[L.TOE_X])
-    fallback, fallback_lambda = L.NO_ROOT, 0.0
-    for attempt in range(0 if simplified == 0.0 else 3 if searching else 16):
-        lam = 0.8 * min(chord, 2.0) if attempt == 0 else 0.05 if attempt == 1 else 1.3 * min(chord, 3.0)
-        if attempt > 2:
-            lam = math.tan(0.16 * ((attempt - 1) // 2) * (1 if attempt % 2 else -1))
-        fs = _newton(cut, forces, active, 1.0 / (simplified * (1.0 if circular else 1.05)), lam, weight)
-        if fs == L.NO_ROOT or (searching and not circular and notes[L.LEAST_M] < LEAST_SEARCHED_M):
-            continue
-        if notes[L.REVERSED] == 0.0:
-            return fs
-        # A reversed root has the slices mostly in tension. It counts only where it agrees with the simpler method.
-        agrees = abs(fs / simplified - 1.0) < 0.1 if circular else 0.999 < fs / simplified < 1.15
-        if agrees and fallback == L.NO_ROOT:
-            fallback, fallback_lambda = fs, notes[L.LAMBDA]
-    if fallback != L.NO_ROOT:
-        return _newton(cut, forces, active, 1.0 / fallback, fallback_lambda, weight)
-    if simplified == 0.0 or (circular and friction == 0.0):
-        # Without friction the moments about the centre fix F, whatever the interslice forces are.
-        notes[L.LAMBDA] = notes[L.LEAST_M] = notes[L.REVERSED] = 0.0
+    # Without friction the moments about the centre fix F, whatever the interslice forces are.
+    fixed = simplified == 0.0 or (circular and friction == 0.0)
+    if simplified > 0.0 and not (fixed and searching):
+        set_inclinations(geometry, cut, forces, function)
+        usual = 0.8 * min((head[L.CREST_Y] - head[L.TOE_Y]) / (head[L.CREST_X] - head[L.TOE_X]), 2.0)
+        fs = newton(cut, forces, active, 1.0 / (simplified * (1.0 if circular else 1.05)), usual, weight)
+        if fs == L.NO_ROOT or notes[L.REVERSED] or notes[L.LEAST_M] < SOUND_M:
+            fs = _settle(cut, forces, active, (simplified, math.atan(usual), weight), searching)
+    if fixed and (fs == L.NO_ROOT or notes[L.HIGHEST_F]):
+        notes[L.LAMBDA] = notes[L.LEAST_M] = notes[L.REVERSED] = notes[L.LOWEST_F] = notes[L.HIGHEST_F] = 0.0
         return simplified
-    return L.NO_ROOT
+    return L.NO_ROOT if searching and not circular and notes[L.LEAST_M] < SEARCHED_M else fs

@@ -35,6 +35,7 @@ def _finish(cut: Array, count: int, x1: float, y1: float, x2: float, y2: float) 
         cos[i] = width[i] * inverse_length
     head = cut[L.HEAD]
     head[L.COUNT], head[L.TOE_X], head[L.TOE_Y], head[L.CREST_X], head[L.CREST_Y] = count, x1, y1, x2, y2
+    head[L.SLACK] = 0.0
     return True
 
 
