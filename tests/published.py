@@ -3,7 +3,14 @@
 import json
 from pathlib import Path
 
-CASES = {case["id"]: case for case in json.loads((Path(__file__).parent / "data/published_slopes.json").read_text())}
+from xlslope.udfs import SLOPE_FS, SLOPE_TABLE
+
+
+def _cases(name):
+    return {case["id"]: case for case in json.loads((Path(__file__).parent / "data" / name).read_text("utf-8"))}
+
+
+CASES = _cases("published_slopes.json") | _cases("more_slopes.json")
 
 
 def block(case, **more_settings):
@@ -16,8 +23,11 @@ def block(case, **more_settings):
     if "water" in case:
         rows += [["Water"], ["x", "y"], *case["water"]]
     if "reinforcement" in case:
-        rows += [["Reinforcement"], ["name", "y", "x1", "x2", "T"]]
-        rows += [["grid", layer["y"], layer["x1"], layer["x2"], layer["T"]] for layer in case["reinforcement"]]
+        rows += [["Reinforcement"], ["name", "y", "x1", "x2", "T", "ci"]]
+        rows += [["grid", *map(layer.get, ("y", "x1", "x2", "T", "ci"))] for layer in case["reinforcement"]]
+    if "loads" in case:
+        rows += [["Loads"], ["name", "x1", "x2", "q"]]
+        rows += [[f"load {n}", load["x1"], load["x2"], load["q"]] for n, load in enumerate(case["loads"], start=1)]
     crack = case.get("crack", {})
     settings = {"units": case["units"], "base": case["base"], "kh": case.get("kh"), **case.get("settings", {})}
     settings |= {"crack_depth": crack.get("depth"), "crack_water": crack.get("water_depth"), **more_settings}
@@ -77,13 +87,20 @@ def salgado_variables(variability):
 
 
 def answers():
-    """Each published factor of safety: its case, method, value, and the agreement to expect."""
+    """Each published FS by a method that we have: its case, method, value, and the agreement to expect."""
     for case in CASES.values():
-        on_polyline = "surface" in case
+        searched = "noncircular" in case["id"]
         for method, value in case["published"].items():
-            if method not in ("pf", "beta"):
-                loose = "noncircular" in case["id"] or (on_polyline and method == "morgenstern_price")
+            if method not in ("pf", "beta", "lowe_karafiath", "corps"):
+                loose = searched or ("surface" in case and method == "morgenstern_price")
+                method = method if method != "unstated" else "spencer" if searched else "bishop"
                 yield case, method.replace("_", "-"), value, 0.03 if loose else 0.015
+
+
+def our_answer(case, method):
+    if method == "janbu-corrected":
+        return labelled(SLOPE_TABLE(block(case), "janbu", surface(case)))["corrected FS"]
+    return SLOPE_FS(block(case), method, surface(case))
 
 
 def with_table(rows, title, *table):

@@ -1,26 +1,43 @@
 import pytest
-from published import CASES, answers, block, surface
+from published import CASES, answers, block, our_answer
 from pytest import approx
 
 from xlslope.udfs import BISHOP_FS, SIMPLE_SLOPE, SLOPE_FS
 
 # The published value is no minimum: see `test_weak_layer_search_finds_less_than_the_published_morgenstern_price`.
 NO_MINIMUM = ("acads_3a_noncircular", "morgenstern-price")
+# Where a case's `differs` gives the reason, what other programs find. Slide2's ordinary method is another method.
+OTHERS = {"hassan_wolff_cannon_8h": 11.583, "james_bay": 1.424, "duncan_wright_14_3": 1.126}
+
+
+def differs(case, method):
+    return method.replace("-", "_") in case.get("differs", {}).get("methods", ())
 
 
 @pytest.mark.parametrize(
     ("case", "method", "published", "agreement"),
-    [pytest.param(*row, id=f"{row[0]['id']}-{row[1]}") for row in answers() if (row[0]["id"], row[1]) != NO_MINIMUM],
+    [
+        pytest.param(*row, id=f"{row[0]['id']}-{row[1]}")
+        for row in answers()
+        if (row[0]["id"], row[1]) != NO_MINIMUM and (row[0]["id"] in OTHERS or not differs(*row[:2]))
+    ],
 )
 def test_published_answer(case, method, published, agreement):
-    assert SLOPE_FS(block(case), method, surface(case)) == approx(published, rel=agreement)
+    expected = OTHERS[case["id"]] if differs(case, method) else published
+    assert our_answer(case, method) == approx(expected, rel=agreement)
 
 
-@pytest.mark.parametrize("name", [name for name in CASES if "noncircular" not in name])
-def test_independent_solver(name):
-    case = CASES[name]
-    method = "spencer" if "surface" in case else "bishop"
-    assert SLOPE_FS(block(case), method, surface(case)) == approx(case["independent_fs"], rel=0.005)
+def independent_answers():
+    for name, case in CASES.items():
+        found = case.get("independent_fs", {})
+        if not isinstance(found, dict):
+            found = {} if "noncircular" in name else {"spencer" if "surface" in case else "bishop": found}
+        yield from ((name, method.replace("_", "-"), fs) for method, fs in found.items())
+
+
+@pytest.mark.parametrize(("name", "method", "expected"), list(independent_answers()))
+def test_independent_solver(name, method, expected):
+    assert our_answer(CASES[name], method) == approx(expected, rel=0.005)
 
 
 def test_weak_layer_search_finds_less_than_the_published_morgenstern_price():

@@ -4,8 +4,15 @@ import pytest
 from pytest import approx
 from random_sections import brute_force, random_section, transformed
 
-from xlslope.stability.analysis import analyse
+from xlslope.stability.analysis import analyse, critical_slide
+from xlslope.stability.model import Model
 from xlslope.stability.section import Load
+
+
+def least_fs(section):
+    """Also where it is 0, which `analyse` refuses."""
+    model = Model(section)
+    return critical_slide(model, model.properties, "bishop", "circular")[0].fs
 
 
 @pytest.mark.parametrize("extras", [False, True])
@@ -19,7 +26,7 @@ def test_search_is_not_above_brute_force(seed, extras):
 def test_mirrored_shifted_and_enlarged_sections_agree(seed):
     section = random_section(seed, extras=seed % 2)
     twins = [{"sign": -1}, {"dx": 500_000.0, "dy": 1_200.0}, {"scale": 37.0}]
-    assert [analyse(transformed(section, **twin)).fs for twin in twins] == approx([analyse(section).fs] * 3, rel=1e-3)
+    assert [least_fs(transformed(section, **twin)) for twin in twins] == approx([least_fs(section)] * 3, rel=1e-3)
 
 
 @pytest.mark.parametrize("seed", range(200, 212))
