@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 import pytest
+import surveys
 from pypdf import PdfReader
 from sample_workbooks import janbu, slope_form, workbook
 
@@ -57,6 +58,20 @@ def test_each_template(report, name):
     assert [name for name, value in done.results.items() if isinstance(value, float) and name not in whole] == []
     assert all(warning in texts[0] for warning in done.warnings)
     assert "cannot draw" not in whole
+
+
+def test_a_survey_is_printed_to_its_last_point_and_a_verdict_with_its_reason(report):
+    rows = [line.split(",") for line in surveys.SHORT.splitlines()]
+    rows += [["Water"], ["x", "y"], *([n / 10, round(15 + n / 1000, 3)] for n in range(541))]
+
+    def form(_, sheet):
+        for number, row in enumerate(rows):
+            sheet.write_row(number, 0, row)
+
+    cells = {"F1": '=IF(BISHOP_FS(block)>2,"PASS","FAIL")', "G1": "FS is below 2."}
+    code, texts = report(workbook(cells, {"block": "$A$1:$D$2000", "verdict": "$F$1"}, finish=form))
+    assert code == 0 and "FS is below 2." in texts[0]
+    assert "54 15.54" in " ".join(texts) and len(texts) < 8
 
 
 def labelled(book, sheet):

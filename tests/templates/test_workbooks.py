@@ -14,6 +14,7 @@ from published import CASES, block
 from real_libreoffice import office  # noqa: F401
 
 from xlslope import udfs
+from xlslope.cells import slope_tables
 from xlslope.hosts.headless import Calculator
 from xlslope.templates import TEMPLATES, build
 
@@ -191,6 +192,13 @@ def test_a_slope_that_cannot_fail_passes_on_a_stated_bound(name, inputs):
     assert "bounds" in done.results["warnings"]
 
 
+def test_a_sheet_of_circles_alone_does_not_pass_over_a_warning_of_a_block_slide(monkeypatch):
+    summary, warning = slope_tables.summary_rows, ["warning", "A non-circular search is needed: there is a seam."]
+    monkeypatch.setattr(slope_tables, "summary_rows", lambda result: [*summary(result), warning])
+    results = calculator("reinforced_slope").run().results
+    assert (results["verdict_fs"], results["verdict_reliability"]) == ("NO RESULT", "NO RESULT")
+
+
 def test_published_values_go_once_the_example_is_typed_over():
     def published(inputs):
         return [cell for row in calculator("quick_check").run(inputs).values("Check") for cell in row if cell == 1.42]
@@ -269,3 +277,12 @@ def test_libreoffice_follows_an_input_and_shows_why_there_is_no_result(office): 
     assert sheet["verdict"] == "NO RESULT"
     sheet["height"] = -1
     assert "height" in sheet["warnings"]
+
+
+def test_libreoffice_reads_a_row_far_down_the_slope_sheet(office):  # noqa: F811
+    sheet, far = office.open(committed("lrfd_slope_check")), {"Slope!F700": 300, "Slope!G700": 880}
+    for place, value in far.items():
+        sheet[place] = value
+        assert ("Ground, row 696, column y" in sheet["warnings"]) == (place == "Slope!F700")
+    expected = calculator("lrfd_slope_check").run(far).results["fs"]
+    assert sheet["fs"] == pytest.approx(expected) and expected < 1.55

@@ -59,12 +59,22 @@ def _verdict_rows(calculator: Calculator, verdict: Entry, named: Sequence[Entry]
     ]
 
 
+def _print_reasons(pages: Pages, done: Recalculation, named: Sequence[Entry]) -> None:
+    """The sentence that a sheet has beside a verdict other than PASS."""
+    for entry in named:
+        if entry.is_verdict and entry.area and entry.texts[0][0].upper() != "PASS":
+            beside = done.cells(entry.area.sheet).get((entry.area.top, entry.area.right + 1))
+            if isinstance(beside, str) and beside.strip().endswith("."):
+                pages.paragraph(f"{entry.on_its_sheet(entry.caption.label)}: {exact(beside)}", GREY)
+
+
 def _print_summary(pages: Pages, calculator: Calculator, done: Recalculation, named: Sequence[Entry]) -> None:
     if done.failures:
         _print_errors(pages, done)
     if verdicts := [row for entry in named if entry.is_verdict for row in _verdict_rows(calculator, entry, named)]:
         pages.subheading("Verdicts")
         pages.table(verdicts, widths=(160.0, 70.0, 199.0, 70.0), right=[3])
+        _print_reasons(pages, done, named)
     pages.subheading("Warnings")
     if not (places := done.warnings):
         pages.paragraph("None from the cells that gave a result." if done.failures else "None.")

@@ -40,6 +40,8 @@ def _draw_soils(axes: Any, result: Result, outline: Outline, floor: float) -> No
             x, np.maximum(bottom, floor), np.maximum(top, floor), facecolor=SOIL_COLOURS[number % len(SOIL_COLOURS)],
             edgecolor=GROUND, linewidth=0.3, label=_label(soil) if number < MOST_IN_LEGEND else None,
         )  # fmt: skip
+    if len(soils) > MOST_IN_LEGEND:
+        axes.plot([], [], linestyle="none", label=f"and {len(soils) - MOST_IN_LEGEND} more soils below")
     axes.plot(*np.array(result.section.ground).T, color=GROUND, linewidth=1.4)
     if floor == result.section.settings.base:
         ends, thickness = [result.section.left, result.section.right], 0.04 * result.model.size
