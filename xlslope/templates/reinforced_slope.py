@@ -14,6 +14,7 @@ from xlslope.templates.kit.panel import Column, Panel, halves, panels
 from xlslope.templates.reliability_form import ALPHA, VARIABLE_COLUMNS, Reliability
 
 MOST_LAYERS = 40
+_RUN = "MAX(height*TAN(RADIANS(90-angle)),height/1000000)"
 
 
 def _inputs(left: Panel, right: Panel) -> list[Area]:
@@ -41,9 +42,8 @@ def _inputs(left: Panel, right: Panel) -> list[Area]:
     return example
 
 
-def _block(book: Book) -> Area:
-    """The slope block. Returns it without its last two rows, which keep slides out of the face."""
-    run, flat = "MAX(height*TAN(RADIANS(90-angle)),height/1000000)", "7.5*height"
+def _block(book: Book, title: str, settings: list[list[Any]], **naming: Any) -> Area:
+    run, flat = _RUN, "7.5*height"
     rows: list[list[Any]] = [
         ["x", "y"],
         [f"=-{flat}", 0],
@@ -70,10 +70,9 @@ def _block(book: Book) -> Area:
         rows.append([f'=IF({number}<=layers,{cell},"")' for cell in cells])
     # Without this row, layers beyond the form's room would be dropped in silence.
     rows += [[f'=IF(layers>{MOST_LAYERS},"over {MOST_LAYERS} layers","")']]
-    rows += [["Settings"], ["name", "value"], ["base", "=-2*height"], ["exit_max", 0], ["entry_min", f"={run}"]]
+    rows += [["Settings"], ["name", "value"], ["base", "=-2*height"], *settings]
     columns = [Column(header, style=styles.RAW) for header in ("Ground", *[None] * 5)]
-    block = book.working("Slope block", 6).table(columns, rows, name="slope_block", label="The slope block")
-    return block.at(0, 0, block.height - 2, block.width)
+    return book.working(title, 6).table(columns, rows, **naming)
 
 
 def lay_out() -> Book:
@@ -81,7 +80,8 @@ def lay_out() -> Book:
     sheet = book.sheet("Design", "Evenly spaced layers, each at the middle of its lift. Type into the yellow cells")
     paper = book.example(*_inputs(*halves(sheet)))
     design = book.table("Design", f"REINFORCEMENT_DESIGN({simple.soil_arguments()},layers,required_fs,interaction)")
-    unlimited = _block(book)
+    out_of_the_face: list[list[Any]] = [["exit_max", 0], ["entry_min", f"={_RUN}"]]
+    _block(book, "Slope block", out_of_the_face, name="slope_block", label="The slope block")
     rows = [*simple.soil_rows('"lognormal"'), (f"{LAYER_NAME}.T", '"lognormal"', "strength_used", "cov_strength")]
     variables = reliability.linked_variables(book, "Variables", rows)
     pair = reliability.linked_correlation(book, variables, 1, 3, "rho_phi_gamma")
@@ -89,6 +89,8 @@ def lay_out() -> Book:
     circle = book.table("Critical circle", "SLOPE_TABLE(slope_block)")
     form = book.table("FORM", study.form("HL_TABLE"), VARIABLE_COLUMNS)
     sampled = book.table("Sampling", study.sampled("MC_TABLE"), VARIABLE_COLUMNS)
+    # A slide between two layers is small enough for a search to leave it out as a sliver.
+    unlimited = _block(book, "Slope block, with slides in the face", [["min_depth", 0]])
 
     verdicts = book.verdicts(sheet, 2)
     left, right = panels(sheet, 5, 7)
