@@ -6,12 +6,13 @@ import pytest
 from pytest import approx
 
 from xlslope import InputError
+from xlslope.cells.option_names import OptionNames
 from xlslope.cells.series import read_face_angles
 from xlslope.cells.slope_block import read_section
 from xlslope.cells.surface import read_surface
 from xlslope.cells.variables import read_variables
 from xlslope.stability.surfaces import Circle, Polyline
-from xlslope.udfs import BISHOP_FS, JANBU_N0, JANBU_NCF, SIMPLE_SLOPE, SLOPE_FS, SLOPE_TABLE
+from xlslope.udfs import BISHOP_FS, FUNCTIONS, JANBU_N0, JANBU_NCF, SIMPLE_SLOPE, SLOPE_FS, SLOPE_TABLE
 
 GROUND = [["Ground"], ["x", "y"], [0, 20], [15, 20], [31, 28], [55, 28]]
 BASE = [["Settings"], ["name", "value"], ["base", 14]]
@@ -218,3 +219,24 @@ def test_surfaces_that_are_refused(rows, cause):
 def test_a_min_depth_of_zero_is_not_a_blank():
     depths = [read_section([*PLAIN[:-3], ["min_depth", typed], *LAYERS]).settings.min_depth for typed in (0, "0", None)]
     assert depths == [0, 0, None]
+
+
+def test_the_face_of_a_simple_slope_in_bishop_fs_and_the_design_chart():
+    angle = math.degrees(math.atan(1 / 2))
+    assert BISHOP_FS(10, "2H:1V", 20, 3, 19.6) == approx(BISHOP_FS(10, angle, 20, 3, 19.6))
+    (angles,) = (argument for argument in FUNCTIONS["DESIGN_CHART"].arguments if argument.name == "angles")
+    assert angles.reader.read([["face"], ["2H:1V"], [45]]) == approx([angle, 45])
+
+
+@pytest.mark.parametrize(("height", "unit"), [("10 m", "m"), ("33 ft", "ft"), ("10 kPa", "kPa")])
+def test_the_unit_of_a_lone_height_is_refused_by_name(height, unit):
+    with pytest.raises(InputError, match=rf"\b{unit}\b"):
+        BISHOP_FS(height, 26.57, 20, 3, 19.6)
+
+
+@pytest.mark.parametrize(("name", "cause"), [("time_limit (min)", "seconds, not min"), ("cell (ft)", r"\(ft\)")])
+def test_a_unit_in_an_options_name_is_understood_or_refused(name, cause):
+    names = OptionNames("option", ("time_limit", "cell"))
+    assert (names("Time limit (s)"), names("cell (optional)")) == ("time_limit", "cell")
+    with pytest.raises(InputError, match=cause):
+        names(name)

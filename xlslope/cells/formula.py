@@ -142,6 +142,8 @@ class FormulaProblem(Problem):
     def _find_design_points(self, thorough: bool) -> list[DesignPoint]:
         # Likelier a slip than a design that cannot fail, so it gets no bound.
         if self.constant:
+            # Text where a number belongs is the plainer fault, and this raises it.
+            self.margin([np.array([variable.mean]) for variable in self.joint.variables])
             raise AnalysisError("FORM does not converge: the formula uses none of the random variables")
         return super()._find_design_points(thorough)
 

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from xlslope.cells import values
 from xlslope.cells.correlations import read_correlations
-from xlslope.cells.series import read_list
+from xlslope.cells.series import read_face_angles, read_list
 from xlslope.cells.values import Rows
 from xlslope.cells.variables import slope_name
 from xlslope.design import charts
@@ -48,7 +48,7 @@ def DESIGN_CHART(
     correlations: Annotated[
         Sequence[Correlation], Reader(_correlations, "Among c, phi, gamma; one ρ is c with phi")
     ] = (),
-    angles: Annotated[Sequence[float], Reader(read_list, "Slope angles", "degrees")] = charts.ANGLES,
+    angles: Annotated[Sequence[float], Reader(read_face_angles, "Slope angles", "degrees")] = charts.ANGLES,
     ratios: Annotated[Sequence[float], Reader(read_list, "Values of c/(γ·H·tan φ)")] = charts.RATIOS,
 ) -> Rows:
     """FS and Pf of dry, uniform slopes, over slope angle and c/(γ·H·tan φ).

@@ -2,9 +2,10 @@
 
 from typing import TYPE_CHECKING, Annotated
 
-from xlslope.cells import values
+from xlslope.cells import notation, values
 from xlslope.cells.layout import with_warnings
 from xlslope.cells.slope_block import LOAD_TYPES, read_section, simple_block
+from xlslope.cells.units import Kind
 from xlslope.cells.values import Rows, Words
 from xlslope.errors import InputError
 from xlslope.stability import wall
@@ -12,7 +13,7 @@ from xlslope.stability.section import Section
 from xlslope.stability.simple import simple_slope
 from xlslope.stability.surfaces import Surface
 from xlslope.udfs.arguments import Angle, Cohesion, Friction, Gamma, Height, Method, SlipSurface, Slope, Surcharge
-from xlslope.udfs.declaration import Reader, cell, number, worksheet_function
+from xlslope.udfs.declaration import Reader, cell, face, number, worksheet_function
 
 if TYPE_CHECKING:
     from xlslope.stability.result import Result
@@ -29,13 +30,15 @@ def _analyse(section: Section, method: str, surface: Surface) -> "Result":
 
 
 def _block_or_height(rows: Rows) -> Section | float:
-    return values.number(values.single(rows)) if len(rows) < 4 and len(values.filled(rows)) == 1 else read_section(rows)
+    if len(rows) < 4 and len(values.filled(rows)) == 1:
+        return notation.lone_number(values.single(rows), Kind.LENGTH)
+    return read_section(rows)
 
 
 @worksheet_function(GROUP, "=BISHOP_FS(10, 26.57, 20, 3, 19.6)", "Bishop (1955)", slow=True)
 def BISHOP_FS(
     slope: Annotated[Section | float, Reader(_block_or_height, "A slope block, or the height of a simple slope")],
-    angle: Annotated[float | None, number("Simple slope only: angle of the face", "degrees")] = None,
+    angle: Annotated[float | None, face("Simple slope only: angle of the face")] = None,
     gamma: Annotated[float | None, number("Simple slope only: unit weight", "force/length³")] = None,
     c: Annotated[float | None, number("Simple slope only: cohesion", "stress")] = None,
     phi: Annotated[float | None, number("Simple slope only: friction angle", "degrees")] = None,

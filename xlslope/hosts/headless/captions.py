@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from xlslope.cells.values import clean, looks_numeric
+from xlslope.cells.values import clean, key, looks_numeric
 from xlslope.hosts.headless.addresses import Area, Place, Position
 from xlslope.hosts.headless.book import Book, ErrorValue
 
@@ -29,6 +29,17 @@ def _words(value: Any) -> str:
     return clean(value) if is_text else ""
 
 
+def _in_unit_column(book: Book, cells: Mapping[Position, Any], place: Place) -> str:
+    """The unit on a cell's row, where it lies in a named table that has a column of them."""
+    for name in book.visible_names():
+        area = book.area(name.formula)
+        if area and area.sheet == place.sheet and area.top < place.row and area.holds(place.row, place.column):
+            for column in range(area.left, area.right + 1):
+                if key(_words(cells.get((area.top, column)))) == "unit":
+                    return _words(cells.get((place.row, column)))
+    return ""
+
+
 def caption(book: Book, cells: Mapping[Position, Any], place: Place) -> Caption:
     """`cells` are the values of the place's sheet."""
     sheet, row, column = book.sheet(place.sheet), place.row, place.column
@@ -50,4 +61,4 @@ def caption(book: Book, cells: Mapping[Position, Any], place: Place) -> Caption:
     start = next((other for other in before if (row, other) in cells), column)
     above = range(row - 1, max(row - 1 - _FARTHEST_HEADING, 0), -1)
     heading = next((text(other, start) for other in above if is_heading(other, start)), "")
-    return Caption(text(row, start).rstrip(" :="), unit, heading)
+    return Caption(text(row, start).rstrip(" :="), unit or _in_unit_column(book, cells, place), heading)

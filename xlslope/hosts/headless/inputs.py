@@ -16,6 +16,7 @@ from xlslope.errors import InputError, located, unknown
 from xlslope.hosts.headless.addresses import Area, Place
 from xlslope.hosts.headless.book import MAX_ARRAY_CELLS, Book, Name
 from xlslope.hosts.headless.number_formats import is_date_format
+from xlslope.hosts.headless.shown import Shown
 from xlslope.hosts.headless.table_inputs import cell_for_cell, under_headers
 
 MAX_TEXT_LENGTH = 32_767
@@ -79,7 +80,8 @@ def _chosen(given: Any, choices: Sequence[Any]) -> Any:
     raise unknown("choice", values.text(given), map(values.text, choices))
 
 
-def _from_text(book: Book, place: Place, given: str, present: Any) -> Any:
+def _from_text(book: Book, target: Input, given: str, present: Any) -> Any:
+    place = target.area.corner
     text, number_format = values.clean(given), book.style(place).number_format
     if is_date_format(number_format):
         with contextlib.suppress(ValueError):
@@ -89,8 +91,10 @@ def _from_text(book: Book, place: Place, given: str, present: Any) -> Any:
             raise InputError(f"write the date '{text[:60]}' as year-month-day, such as 2030-01-31")
     if text.startswith("'") and not values.looks_numeric(text):
         return given.strip()[1:]
-    if isinstance(present, float):
-        return values.number(text)
+    shown = Shown.of(book, target.label, place)
+    if shown.holds_a_number(present, text):
+        digits, unit = shown.number(text)
+        return values.number(f"{digits}%" if unit and unit.name == "%" and "%" not in shown.text else digits)
     if number_format != "@" and values.looks_numeric(text):
         if present is None and not re.match(r"0\d", text):
             return values.number(text)
@@ -102,18 +106,18 @@ def _from_text(book: Book, place: Place, given: str, present: Any) -> Any:
     return given.strip()
 
 
-def _typed(book: Book, place: Place, given: Any, present: Any) -> Any:
+def _typed(book: Book, target: Input, given: Any, present: Any) -> Any:
     if values.is_blank(given):
         return None
     if error := values.error_value(given):
         raise InputError(f"the value is the error {error}")
-    if choices := [choice for choice in _choices(book, place) if not values.is_blank(choice)]:
+    if choices := [choice for choice in _choices(book, target.area.corner) if not values.is_blank(choice)]:
         return _chosen(given, choices)
     if isinstance(present, bool) or (isinstance(given, bool) and not isinstance(present, float)):
         return values.yes_no(given)
     if isinstance(given, Real):
         return values.number(given)
-    return _from_text(book, place, str(given), present)
+    return _from_text(book, target, str(given), present)
 
 
 def changes_for(book: Book, target: Input, given: Any) -> dict[Place, Any]:
@@ -122,7 +126,7 @@ def changes_for(book: Book, target: Input, given: Any) -> dict[Place, Any]:
     with located(target.label):
         if area.size == 1:
             present = book.sheet(area.sheet).constants.get((area.top, area.left))
-            return {area.corner: _typed(book, area.corner, values.single(values.as_rows(given)), present)}
+            return {area.corner: _typed(book, target, values.single(values.as_rows(given)), present)}
         if not isinstance(given, str | Path | list | tuple) or values.is_blank(given):
             raise InputError(f"it is a table ({area.a1}), so give the path of a CSV file")
         if isinstance(given, str | Path):

@@ -4,12 +4,14 @@ from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from xlslope.cells.units import Unit
 from xlslope.cells.values import Rows
 from xlslope.errors import AnalysisError, InputError, unknown
 from xlslope.hosts.headless import charts, engine
 from xlslope.hosts.headless.addresses import LAST_COLUMN, LAST_ROW, Area, Place, Position
 from xlslope.hosts.headless.book import Book, ErrorValue, Kind, Sheet, read_book
 from xlslope.hosts.headless.calls import Call
+from xlslope.hosts.headless.input_units import Form, chosen_units
 from xlslope.hosts.headless.inputs import changes_for, find_input
 from xlslope.hosts.headless.package import Package, serialized
 from xlslope.hosts.headless.saving import SheetEditor
@@ -62,6 +64,7 @@ class Calculator:
     def run(self, inputs: Mapping[str, Any] | None = None) -> "Recalculation":
         changes: dict[Place, Any] = {}
         taken: list[Area] = []
+        units: list[Unit] = []
         for name, value in (inputs or {}).items():
             target = find_input(self.book, name)
             more = changes_for(self.book, target, value)
@@ -69,6 +72,8 @@ class Calculator:
                 raise InputError(f"{name} sets a cell that is already set")
             changes |= more
             taken.append(target.area)
+            units += chosen_units(self.book, target, name, value)
+        Form(self.book).require_one_set(units, changes)
         return Recalculation(self, changes)
 
 

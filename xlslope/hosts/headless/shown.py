@@ -1,20 +1,21 @@
-"""The units in a table of rows, against those that the workbook shows beside its inputs."""
+"""The unit that a workbook shows beside an input, and text read against it."""
 
 import re
-from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
 
 from xlslope.cells import notation, values
-from xlslope.cells.unit_sets import USUAL_SETS, listed, require_one_unit_set, with_dimensions
+from xlslope.cells.option_names import SECONDS
+from xlslope.cells.unit_sets import USUAL_SETS, with_dimensions
 from xlslope.cells.units import Kind, Unit, bracketed, scan
 from xlslope.cells.values import Cell
-from xlslope.cells.variables_table import PROPERTIES
 from xlslope.errors import InputError
 from xlslope.hosts.headless.addresses import Place
 from xlslope.hosts.headless.book import Book
 from xlslope.hosts.headless.captions import caption
-from xlslope.hosts.headless.inputs import input_names
+
+# The names of inputs that are pure numbers, and of those that are fractions of g.
+_RATIO = re.compile(r"(^|_)(cov|ru|kh|kv|fs|pf|samples|seed)(_|$)", re.IGNORECASE)
+_SEISMIC = re.compile(r"(^|_)k[hv]$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class Shown:
     text: str = ""
     units: tuple[Unit, ...] = ()
     is_face: bool = False
+    name: str = ""
 
     @classmethod
     def of(cls, book: Book, name: str, place: Place) -> "Shown":
@@ -31,16 +33,26 @@ class Shown:
         text = said.unit if scan(said.unit)[0] else bracketed(said.label).strip("()[]") or said.unit
         units, words = scan(text)[0], f"{name} {said.label}".casefold()
         is_angle = any(unit.kind is Kind.ANGLE for unit in units) if units else "angle" in words
-        return cls(text, units, is_angle and not re.search("fric|phi|φ|delta|δ", words))
+        return cls(text, units, is_angle and not re.search("fric|phi|φ|delta|δ", words), name)
 
     def takes(self, kind: Kind) -> bool:
         return any(unit.kind is kind for unit in self.units)
+
+    def holds_a_number(self, present: Cell, text: str) -> bool:
+        """A blank input does if the text is a quantity, and the sheet shows a unit."""
+        if present is None and self.units:
+            return bool(notation.split_quantity(text)[1] or notation.face_parts(text) or values.looks_numeric(text))
+        return isinstance(present, float)
 
     def check(self, remark: str) -> Unit | None:
         """The unit in a header or a cell, which must be one that the sheet shows."""
         found, strange = scan(remark)
         if values.key(remark) and values.key(remark) == values.key(self.text):
             return found[0] if len(found) == 1 else None
+        if self.text in SECONDS and remark and values.key(remark) not in SECONDS:
+            raise InputError(f"the workbook takes this input in seconds, not {remark.strip('()[]')}")
+        if _SEISMIC.search(self.name) and values.key(remark) == "g":
+            return None
         if strange:
             raise InputError(f"the unit '{strange[0]}' is not known. If it is a remark, move it to a note")
         for unit in found:
@@ -50,6 +62,8 @@ class Shown:
                 raise InputError(f"angles must be in degrees, not {unit.name}")
             if self.units:
                 raise InputError(f"the workbook takes this input in {self.text}, not {unit.name}. Nothing is converted")
+            if _RATIO.search(self.name) and unit.name != "%":
+                raise InputError(f"this input is a pure number, and cannot be in {unit.name}")
             is_usual = with_dimensions([unit.name]) and any(one.holds(unit) for one in USUAL_SETS.values())
             if not (is_usual or unit.kind is Kind.ANGLE or unit.name == "%"):
                 raise InputError(f"the workbook does not show that this input is in {unit.name}. Nothing is converted")
@@ -65,33 +79,3 @@ class Shown:
             self.check("%")
         digits, remark = notation.split_quantity(text)
         return digits, self.check(remark)
-
-
-class Form:
-    """A workbook's single inputs, which show the set of units that it is in."""
-
-    def __init__(self, book: Book) -> None:
-        self.book = book
-
-    @cached_property
-    def _inputs(self) -> list[tuple[str, Place, Shown]]:
-        places = {name: area.corner for name, area in input_names(self.book).items() if area.size == 1}
-        return [(name, place, Shown.of(self.book, name, place)) for name, place in places.items()]
-
-    def require_one_set(self, chosen: list[Unit], changes: Mapping[Place, Cell]) -> None:
-        """`chosen` are a row's units for inputs beside which the sheet shows none, or a choice."""
-        if not (units := with_dimensions(unit.name for unit in chosen)):
-            return
-        sets = require_one_unit_set(unit.name for unit in units)
-        fixed = with_dimensions(shown.units[0].name for *_, shown in self._inputs if len(shown.units) == 1)
-        if fixed and not any(map(sets[0].holds, fixed)):
-            raise InputError(f"{listed(units)} does not go with the workbook's {listed(fixed)}. Nothing is converted")
-        weights = [
-            changes.get(place, self.book.sheet(place.sheet).constants.get((place.row, place.column)))
-            for name, place, shown in self._inputs
-            if shown.takes(Kind.UNIT_WEIGHT) or PROPERTIES.find(name) == "gamma"
-        ]
-        heaviest = max((weight for weight in weights if isinstance(weight, float)), default=None)
-        # An input called gamma may be a load factor, whose size suits neither set.
-        if heaviest and not sets[0].suits(heaviest) and any(one.suits(heaviest) for one in USUAL_SETS.values()):
-            raise InputError(f"a unit weight of {heaviest:g} does not go with {listed(units)}. Nothing is converted")
