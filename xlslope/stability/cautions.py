@@ -4,7 +4,7 @@ import numpy as np
 
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels.layout import Array
-from xlslope.stability.model import Model, Slide
+from xlslope.stability.model import Model, Slide, solve
 from xlslope.stability.slices import Slices
 
 SMALL_M_ALPHA = 0.2
@@ -66,3 +66,15 @@ def about_slices(model: Model, slices: Slices, forces: Array, method: int) -> li
             remedy = "a deeper" if model.section.settings.crack_depth else "a"
             found.append(f"There is tension between {tension.sum()} slices. Consider {remedy} tension crack.")
     return found
+
+
+def about_backward_shear(model: Model, properties: Array, slide: Slide, fs: float, inclination: float) -> list[str]:
+    if slide.circular or inclination >= 0:
+        return []
+    janbu = solve(model, properties, slide.cut, L.JANBU)[0]
+    if fs > 0.9 * janbu:
+        return []
+    return [
+        f"The shear between slices drives this slide (λ = {inclination:.2f}), so the FS is probably too low. "
+        f"With no such shear, Janbu's method gives {janbu:.3f}."
+    ]

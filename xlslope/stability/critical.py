@@ -13,6 +13,8 @@ from xlslope.stability.slices import janbu_correction
 from xlslope.stability.surfaces import METHODS
 
 Found = tuple[Slide | None, list[str]]
+# A root so far below Janbu's has shear that drives the slide. It is taken only where all else is far too safe.
+BELOW_JANBU, FAR_BELOW = 0.95, 0.85
 
 
 def _held_against(
@@ -23,14 +25,19 @@ def _held_against(
     `simpler` is the FS that the first of them stands for.
     """
     tried = [replace(guide, fs=solve(model, properties, guide.cut, METHODS[method])[0]) for guide in guides[:4]]
-    for slide in tried:
-        if slide.fs < (0.998 * found.fs if found else L.NO_DRIVE):
+    too_low = []
+    for slide, guide in zip(tried, guides, strict=False):
+        if not slide.circular and slide.fs < BELOW_JANBU * guide.fs:
+            too_low.append(slide)
+        elif slide.fs < (0.998 * found.fs if found else L.NO_DRIVE):
             found = slide
+    if too_low and (not found or simpler < FAR_BELOW * found.fs):
+        return max(too_low, key=lambda slide: slide.fs), []
     if not guides or tried[0].fs < L.NO_DRIVE or (found and simpler > 0.98 * found.fs):
         return found, []
     name, where = ("bishop", "circle where Bishop's") if guides[0].circular else ("janbu", "surface where Janbu's")
     doubt = f"The method '{method}' has no solution on the {where} method gives {simpler:.3f}"
-    if not found or simpler < 0.85 * found.fs:
+    if not found or simpler < FAR_BELOW * found.fs:
         raise AnalysisError(f"{doubt}, far below the surfaces it can solve. Add a tension crack, or use {name}")
     return found, [f"{doubt}. This result is the least among the surfaces it can solve."]
 

@@ -16,7 +16,7 @@ from xlslope.stability.section import Section
 from xlslope.stability.slices import janbu_correction
 
 # Over the circles' FS. A rough search is a few percent high, and must still catch every slide below 1/1.15.
-SUSPECT, BLOCK = 0.97, 0.89
+SUSPECT, BLOCK = 0.97, 0.91
 FAR_LOWER = 0.95
 
 
@@ -33,13 +33,13 @@ def _screened(section: Section, values: bytes) -> tuple[float, Slide | None]:
     if janbu.fs > SUSPECT * circles[0].fs:
         return circles[0].fs, None
     spencer = PolylineSearch(model, L.SPENCER)
-    sketches = [spencer.sketch(properties, guide) for guide in guides[:2]]
+    sketches = [spencer.sketch(properties, guide) for guide in guides[:3]]
     return circles[0].fs, min(filter(None, [sketches[0] or janbu, *sketches]), key=lambda slide: slide.fs)
 
 
 def block_slide(section: Section, properties: Array, searched_fs: float) -> list[str]:
-    """Only a change of strength, or reinforcement, can draw a slide far from every circle."""
-    if len(section.soils) == 1 and not (section.reinforcement or section.soils[0].c_gradient):
+    """Only a change of strength or of pore pressure, or reinforcement, can draw a slide far from every circle."""
+    if len(section.soils) == 1 and not (section.reinforcement or section.water or section.soils[0].c_gradient):
         return []
     circles, block = _screened(section, properties.tobytes())
     if not block or block.fs > BLOCK * max(circles, searched_fs):
@@ -70,18 +70,23 @@ def _kind(model: Model, properties: Array, slide: Slide) -> str:
 
 
 def local_failure(section: Section, properties: Array, method: int, fs: float) -> list[str]:
-    """Slivers have no rigorous solution to speak of, so Bishop's method stands for those."""
+    """Many slivers have no rigorous solution, so Bishop's method is tried too."""
     settings = section.settings
     if settings.min_depth == 0 or (settings.min_depth and not settings.crack_depth):
         return []
-    model, slide = _smallest_slide(section, properties.tobytes(), method if method <= L.JANBU else L.BISHOP)
+    methods = (method,) if method <= L.JANBU else (L.BISHOP, method)
+    return next(filter(None, (_local_failure(section, properties, each, fs) for each in methods)), [])
+
+
+def _local_failure(section: Section, properties: Array, method: int, fs: float) -> list[str]:
+    settings, (model, slide) = section.settings, _smallest_slide(section, properties.tobytes(), method)
     if not slide or slide.fs > FAR_LOWER * fs:
         return []
     x, y = slide.cut[[L.X, L.Y], : slide.count]
     depth, kind = (ground_at(model, x) - y).max(), _kind(model, properties, slide)
     if settings.min_depth and depth < settings.min_depth:
         return []
-    kept = CircleSearch(Model(section), method if method <= L.JANBU else L.BISHOP).run(properties)
+    kept = CircleSearch(Model(section), method).run(properties)
     if kept and slide.fs > FAR_LOWER * kept[0].fs:
         return []
     return [

@@ -131,6 +131,7 @@ class Result:
             found += cautions.about_search(self.model, self.slide, self.depth)
             found += left_out.local_failure(self.section, properties, METHODS[self.method], self.fs)
         found += cautions.about_slices(self.model, self.slices, self.forces, METHODS[self.method])
+        found += cautions.about_backward_shear(self.model, properties, self.slide, self.fs, self.interslice_lambda or 0)
         if len(self.trace) > self.slide.count + 1 and not self.section.settings.crack_depth:
             found.append("The surface ends below the ground; a vertical crack with no strength closes it.")
         return tuple(found)

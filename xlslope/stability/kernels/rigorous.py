@@ -22,6 +22,8 @@ from xlslope.stability.kernels.simplified import solve_simplified
 SOUND_M, SEARCHED_M = 0.1, 0.2
 NEAR_MISS, SEARCHED_MISS, MISS_PENALTY = 0.01, 0.007, 3.0
 WIDEST_SPREAD = 0.05
+# Of Janbu's F. Below it, with λ < 0, the shear between slices drives a concave slide, which no soil can do.
+LEAST_WITH_BACKWARD_SHEAR = 0.98
 # The sweep's inclinations, from −52.5° to 75°.
 SWEEP_STEP, SWEEP_START, SWEEP_END = math.radians(7.5), -7, 11
 RANK = 4.0  # more than any difference of inclination
@@ -138,4 +140,5 @@ def solve_rigorous(geometry: Geometry, cut: Array, forces: Array, function: int,
     if fixed and (fs == L.NO_ROOT or notes[L.HIGHEST_F]):
         notes[L.LAMBDA] = notes[L.LEAST_M] = notes[L.REVERSED] = notes[L.LOWEST_F] = notes[L.HIGHEST_F] = 0.0
         return simplified
-    return L.NO_ROOT if searching and not circular and notes[L.LEAST_M] < SEARCHED_M else fs
+    backward = notes[L.LAMBDA] < 0.0 and fs < LEAST_WITH_BACKWARD_SHEAR * simplified
+    return L.NO_ROOT if searching and not circular and (backward or notes[L.LEAST_M] < SEARCHED_M) else fs
