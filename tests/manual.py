@@ -1,12 +1,14 @@
 """Writes the parts of the manual that come from the code and the test data: python tests/manual.py"""
 
 import re
+from functools import cache
 from pathlib import Path
+from statistics import median
 
-from published import CASES, answers, block, surface
+from published import CASES, answers, differs, our_answer, surface
 
 from xlslope.hosts.headless import evaluate
-from xlslope.udfs import FUNCTIONS, SLOPE_FS
+from xlslope.udfs import FUNCTIONS
 
 DOCS = Path(__file__).parent.parent / "udf_docs"
 GROUPS = ("Slopes and walls", "Charts", "Reliability", "LRFD", "Partial factors", "Help")
@@ -47,25 +49,50 @@ def reference():
     return "\n\n".join(["\n".join(index), *sections])
 
 
+@cache
+def _compared():
+    return [(*row, our_answer(*row[:2])) for row in answers()]
+
+
+def _kind(case):
+    where = surface(case)
+    return f"{where} search" if isinstance(where, str) else "given circle" if "circle" in case else "given polyline"
+
+
+def _percent(found, published):
+    return f"{round(100 * (found / published - 1), 1) + 0:+.1f}%"
+
+
 def verification():
-    lines = ["| Case | Surface | Method | Published | xlslope | Difference |", "|---|---|---|---|---|---|"]
-    for case, method, published, agreement in answers():
-        where = surface(case)
-        found = SLOPE_FS(block(case), method, where)
-        kind = f"{where} search" if isinstance(where, str) else "given"
-        note = "" if abs(found / published - 1) <= agreement else " (see below)"
-        difference = f"{round(100 * (found / published - 1), 1) + 0:+.1f}%{note}"
-        lines.append(f"| `{case['id']}` | {kind} | {method} | {published:.3f} | {found:.3f} | {difference} |")
-    lines += [
-        "",
-        "| Case | Source |",
-        "|---|---|",
-        *(f"| `{name}` | {case['source']} |" for name, case in CASES.items()),
-    ]
+    lines = ["| Surface | Cases | Answers | Within the agreement | Median difference |", "|---|---|---|---|---|"]
+    for kind in sorted({_kind(case) for case, *_ in _compared()}):
+        rows = [row for row in _compared() if _kind(row[0]) == kind]
+        gaps = [abs(found / published - 1) for _, _, published, _, found in rows]
+        within, cases = sum(gap <= row[3] for gap, row in zip(gaps, rows, strict=True)), {row[0]["id"] for row in rows}
+        lines.append(f"| {kind} | {len(cases)} | {len(rows)} | {within} | {median(gaps):.1%} |")
+    lines += ["", "| Outside it | Method | Published | xlslope | Why |", "|---|---|---|---|---|"]
+    for case, method, published, agreement, found in _compared():
+        if abs(found / published - 1) > agreement:
+            why = case["differs"]["why"] if differs(case, method) else "see below"
+            lines.append(f"| `{case['id']}` | {method} | {published:.3f} | {found:.3f} | {why} |")
     return "\n".join(lines)
 
 
-PAGES = {DOCS / "reference.md": reference, DOCS / "verification.md": verification}
+def published_slopes():
+    lines = ["| Case | Surface | Method | Published | xlslope | Difference |", "|---|---|---|---|---|---|"]
+    lines += [
+        f"| `{case['id']}` | {_kind(case)} | {method} | {published:.3f} | {found:.3f} | {_percent(found, published)} |"
+        for case, method, published, _, found in _compared()
+    ]
+    lines += ["", "| Case | Source |", "|---|---|"]
+    return "\n".join(lines + [f"| `{name}` | {case['source']} |" for name, case in CASES.items()])
+
+
+PAGES = {
+    DOCS / "reference.md": reference,
+    DOCS / "verification.md": verification,
+    DOCS / "published-slopes.md": published_slopes,
+}
 
 
 def refreshed(page):

@@ -12,6 +12,13 @@ def _cases(name):
 
 CASES = _cases("published_slopes.json") | _cases("more_slopes.json")
 
+# The published value is no minimum: see `test_weak_layer_search_finds_less_than_the_published_morgenstern_price`.
+NO_MINIMUM = ("acads_3a_noncircular", "morgenstern-price")
+
+
+def differs(case, method):
+    return method.replace("-", "_") in case.get("differs", {}).get("methods", ())
+
 
 def block(case, **more_settings):
     case = CASES[case] if isinstance(case, str) else case

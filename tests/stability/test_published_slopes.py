@@ -1,17 +1,11 @@
 import pytest
-from published import CASES, answers, block, our_answer
+from published import CASES, NO_MINIMUM, answers, block, differs, our_answer
 from pytest import approx
 
 from xlslope.udfs import BISHOP_FS, SIMPLE_SLOPE, SLOPE_FS
 
-# The published value is no minimum: see `test_weak_layer_search_finds_less_than_the_published_morgenstern_price`.
-NO_MINIMUM = ("acads_3a_noncircular", "morgenstern-price")
 # Where a case's `differs` gives the reason, what other programs find. Slide2's ordinary method is another method.
 OTHERS = {"hassan_wolff_cannon_8h": 11.583, "james_bay": 1.424, "duncan_wright_14_3": 1.126}
-
-
-def differs(case, method):
-    return method.replace("-", "_") in case.get("differs", {}).get("methods", ())
 
 
 @pytest.mark.parametrize(

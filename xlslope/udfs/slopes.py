@@ -98,7 +98,8 @@ def SLOPE_TABLE(slope: Slope, method: Method = "bishop", surface: SlipSurface = 
     `entry y`, `exit x`, `exit y`, `depth`, `direction`, `slices`, `resisting moment`, `dead moment`, `live moment`,
     `mechanism` (unreinforced, internal, external or composite), `layers cut`; `f0` and `corrected FS` for Janbu's
     method; `lambda` for Spencer's and Morgenstern-Price. FS is resisting/(dead + live), except in Janbu's method,
-    which balances forces.
+    which balances forces. Each `warning` row says what to check: a given surface that was snapped, a block slide
+    that circles miss, or a local failure that is left out.
     """
     from xlslope.cells.slope_tables import summary_rows
 
