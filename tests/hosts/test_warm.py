@@ -69,7 +69,8 @@ def cache_folder_on_windows():
 
 
 def in_new_process(check, **variables):
-    environment = os.environ | variables | {"PYTHONPATH": str(Path(__file__).parents[1])}
+    paths = os.pathsep.join(map(str, (Path(udfs.__file__).parents[2], Path(__file__).parents[1])))
+    environment = os.environ | variables | {"PYTHONPATH": paths}
     return json.loads(subprocess.check_output([sys.executable, __file__, check.__name__], env=environment))
 
 

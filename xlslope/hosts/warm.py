@@ -13,9 +13,18 @@ _FIELDS = (
     '{"name","distribution","mean","cov","scale_x","scale_y";'
     '"soil.c","lognormal",10,0.3,20,4;"soil.phi","lognormal",20,0.2,20,4}'
 )
+# The bend in the seam starts a search of its own.
+_SEAM = (
+    '{"Ground","","","";"x","y","","";0,0,"","";20,0,"","";40,10,"","";70,10,"","";'
+    '"Soils","","","";"name","gamma","c","phi";"fill",20,10,30;"seam",18,0,10;"rock",22,100,35;'
+    '"Layers","","","";"soil","x","y","";'
+    '"seam",0,-1,"";"seam",30,-1,"";"seam",70,9,"";"rock",0,-1.5,"";"rock",30,-1.5,"";"rock",70,8.5,""}'
+)
 # Work that reaches kernels which the examples may not.
 BEYOND_THE_EXAMPLES = {
     "non-circular search": f'=SLOPE_FS({_SLOPE}, "spencer", "noncircular")',
+    "block slide": f"=SLOPE_TABLE({_SEAM})",
+    "given circle": f'=SLOPE_TABLE({_SEAM}, "spencer", {{25,20,21}})',
     "given polyline": f'=SLOPE_FS({_SLOPE}, "spencer", {{0,0;10,2;20,8;22,10}})',
     "floating surface": f"=MC_PF({_SLOPE}, {_VARIABLES}, , 500)",
     "random field": f"=MC_PF({_SLOPE}, {_FIELDS}, , 500)",
