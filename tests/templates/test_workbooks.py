@@ -284,5 +284,7 @@ def test_libreoffice_reads_a_row_far_down_the_slope_sheet(office):  # noqa: F811
     for place, value in far.items():
         sheet[place] = value
         assert ("Ground, row 696, column y" in sheet["warnings"]) == (place == "Slope!F700")
-    expected = calculator("lrfd_slope_check").run(far).results["fs"]
-    assert sheet["fs"] == pytest.approx(expected) and expected < 1.55
+    # The new hill lies behind the critical circle, so only the non-circular slide feels it.
+    expected = calculator("lrfd_slope_check").run(far).results["fs_noncircular"]
+    assert sheet["fs_noncircular"] == pytest.approx(expected)
+    assert expected < 0.97 * stored(committed("lrfd_slope_check"))["fs_noncircular"][0]
