@@ -43,6 +43,7 @@ Settings
 name,value
 base,-10
 """
+BLOCK_SLIDE = [[19.882, 0], [21.198, -0.476], [57, 0.24], [83.614, 9.111], [118.98, 21.4]]
 CIRCLE = "Surface\nx,y,r\n22,36,17\n"
 
 
@@ -104,9 +105,22 @@ def test_no_verdict_passes_a_landfill_that_slides_on_its_liner(name, saved):
         inputs |= {"cov_phi": 0.05, "cov_c": 0.2, "chosen_c": None, "target_beta": 2}
     done = calculator(name).run(inputs)
     assert done.failures == []
-    assert (done.results["fs"], done.results["fs_noncircular"]) == pytest.approx((1.41, 0.76), abs=0.01)
+    block = read_csv(inputs["slope_block"])
+    known = udfs.SLOPE_FS(block, "spencer", BLOCK_SLIDE)
+    assert (done.results["fs"], known) == pytest.approx((1.413, 0.759), abs=0.002)
+    assert done.results["fs_noncircular"] == pytest.approx(udfs.SLOPE_FS(block, "spencer", "noncircular"))
+    assert done.results["fs_noncircular"] <= known
     of_the_section = {value for key, value in verdicts(done).items() if not key.startswith(("simple", "given"))}
     assert of_the_section == {"FAIL"} and "PASS" not in verdicts(done).values()
+
+
+def test_a_section_in_metres_is_not_labelled_in_feet(saved):
+    def in_feet(inputs):
+        rows = calculator("lrfd_slope_check").run(inputs).values("Check")
+        return {cell for row in rows for cell in row} & {"ft", "lb·ft/ft"}
+
+    assert in_feet({}) == {"ft", "lb·ft/ft"}
+    assert in_feet({"slope_block": saved(surveys.SHORT)}) == set()
 
 
 def test_circles_that_pass_narrowly_do_not_hide_a_rigorous_search_that_fails():

@@ -10,7 +10,6 @@ from xlslope.templates.kit.panel import Column, Panel, across, halves, panels, p
 from xlslope.templates.section_chart import section_chart
 from xlslope.templates.slope_form import USED, Block, SlopeForm, slope_form, variable_names
 
-MOMENT = "lb·ft/ft"
 TARGETS = (0.01, 0.001, 0.0001)
 CASE_D = Block(
     ground=[(0, 832.6), (80, 832.6), (145.1, 852.6), (230, 852.6)],
@@ -55,8 +54,10 @@ def _basis(panel: Panel) -> Area:
 
 
 def _check(book: Book) -> tuple[SlopeForm, Example]:
-    sheet = book.sheet("Check", "US units. Type into the yellow cells, here and on the Slope sheet")
-    slope = slope_form(book, CASE_D, "method,surface", "The section, in ft, psf and pcf")
+    sheet = book.sheet("Check", "The example is in US units. Type into the yellow cells, here and on the Slope sheet")
+    slope = slope_form(book, CASE_D, "method,surface", "The section, in ft, psf and pcf while units is US")
+    # A section in metres may be typed over the example.
+    moment, length = (f'=IF({slope.units}="US","{unit}","")' for unit in ("lb·ft/ft", "ft"))
     left, right = panels(sheet, 5, 7)
     rf = _basis(left)
     right.chart(section_chart(slope.lines), left.row - right.row)
@@ -69,17 +70,17 @@ def _check(book: Book) -> tuple[SlopeForm, Example]:
     left.heading("Moments on the chosen surface")
     for name in ("resisting", "dead", "live"):
         left.result(
-            f"{name}_moment", f"{name.capitalize()} moment", check.lookup(f"{name} moment"), styles.WHOLE, MOMENT
+            f"{name}_moment", f"{name.capitalize()} moment", check.lookup(f"{name} moment"), styles.WHOLE, moment
         )
-    left.result("", "Factored resistance", "resistance_factor*resisting_moment", styles.WHOLE, MOMENT)
-    left.result("", "Factored load", "resistance_factor*resisting_moment/ratio", styles.WHOLE, MOMENT)
+    left.result("", "Factored resistance", "resistance_factor*resisting_moment", styles.WHOLE, moment)
+    left.result("", "Factored load", "resistance_factor*resisting_moment/ratio", styles.WHOLE, moment)
     left.result("balance", "These are", check.lookup("balance"), styles.GENERAL)
-    left.note("With Janbu's method or on a polyline they are horizontal forces, in lb/ft.")
+    left.note("With Janbu's method or on a polyline they are horizontal forces, per unit width.")
     right.heading("Result", "Report")
     right.result("ratio", "Factored resistance over load", check.lookup("ratio"))
     right.result("fs", "Factor of safety", check.lookup("FS"), paper=paper(1.64))
     for label, row in (("Centre x", "xc"), ("Centre y", "yc"), ("Radius", "r")):
-        right.result("", label, check.optional(row), styles.ONE, "ft")
+        right.result("", label, check.optional(row), styles.ONE, length)
     right.result("ratio_noncircular", "Ratio, Spencer, non-circular", searched.lookup("ratio"))
     right.result("fs_noncircular", "FS, Spencer, non-circular", searched.lookup("FS"))
     across(sheet).note(
@@ -160,7 +161,7 @@ def _calibration(book: Book, slope: SlopeForm) -> None:
     right.note("To use the calibrated RF, type it as your own on the Check sheet, and switch the calibration off.")
     book.warnings(sheet)
     panel = across(sheet)
-    panel.heading("Moments over the radius, or horizontal forces, in lb/ft")
+    panel.heading("Moments over the radius, or horizontal forces, per unit width")
     headers = ("Design value", "Nominal", "Mean", "sd", "Distribution")
     moments = [
         [name.capitalize(), *(f"={found.optional(f'{name} moment', column)}" for column in range(1, 1 + len(headers)))]

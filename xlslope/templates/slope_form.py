@@ -71,11 +71,12 @@ ACADS_1C_VARIABLES = [
 
 @dataclass(frozen=True)
 class SlopeForm:
-    """`soils` is the column of their names, and `lines` the data of the section's chart."""
+    """`soils` is the column of their names, `lines` the data of the section's chart, and `units` that setting."""
 
     block: Area
     soils: Area
     lines: Area
+    units: Area
 
 
 @dataclass(frozen=True)
@@ -194,7 +195,8 @@ def slope_form(book: Book, block: Block, choices: str, subtitle: str = "The sect
     _guide(sheet, tables, placed, lines)
     sheet.set_up_wide(64)
     sheet.keep_in_view(_TITLE_ROW + 1)
-    return SlopeForm(whole, soils, lines)
+    units = placed["Settings"].at(1 + [name for name, *_ in _SETTINGS].index("units"), 1)
+    return SlopeForm(whole, soils, lines, units)
 
 
 def variable_names(book: Book, soils: Area) -> checks.Check:
