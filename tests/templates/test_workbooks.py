@@ -4,6 +4,7 @@ import io
 import re
 import zipfile
 from functools import cache, partial
+from math import radians, tan
 from pathlib import Path
 
 import openpyxl
@@ -197,6 +198,12 @@ def test_a_sheet_of_circles_alone_does_not_pass_over_a_warning_of_a_block_slide(
     monkeypatch.setattr(slope_tables, "summary_rows", lambda result: [*summary(result), warning])
     results = calculator("reinforced_slope").run().results
     assert (results["verdict_fs"], results["verdict_reliability"]) == ("NO RESULT", "NO RESULT")
+
+
+def test_a_slide_between_close_layers_counts_in_the_face():
+    results = calculator("reinforced_slope").run({"layers": 40, "angle": 70, "strength": 10, "samples": 100}).results
+    assert results["fs_face"] == pytest.approx(tan(radians(46.1)) / tan(radians(70)), rel=0.005)
+    assert results["fs"] > 2
 
 
 def test_published_values_go_once_the_example_is_typed_over():
