@@ -20,6 +20,8 @@ from xlslope.stability.kernels.solve import factor_of_safety
 SIDE, FLOOR, TOE, CREST, FIRST_CORNER = range(5)
 STEEPEST_EXIT = math.tan(math.radians(45.0))
 STEEPEST_SCARP = math.tan(math.radians(80.0))
+# Of the slide's width. A shorter hook at the toe would be lost in rounding, yet its mα can decide the root.
+SHORTEST_HOOK = 2e-3
 
 
 @inlined
@@ -87,13 +89,22 @@ def _cut_off(geometry: Geometry, floor: int, hull: Array, corners: int, points: 
     return count if abs(y - hull[corners - 1, 1]) <= 1e2 * hair else 0
 
 
+@inlined
+def _is_hooked(points: Array, corners: int) -> bool:
+    run = points[1, 0] - points[0, 0]
+    if corners < 3 or run > SHORTEST_HOOK * (points[corners - 1, 0] - points[0, 0]):
+        return False
+    following = (points[2, 1] - points[1, 1]) / max(points[2, 0] - points[1, 0], 1e-300)
+    return points[1, 1] - points[0, 1] < (following - 0.1) * run
+
+
 @kernel
 def cut_recipe(geometry: Geometry, recipe: Array, slices: int, hull: Array, points: Array, cut: Array) -> int:
     """Slice a recipe's surface and count its corners, left in `points`. 0 if it is not admissible."""
     corners = _hull(geometry, recipe, hull)
     if corners:
         corners = _cut_off(geometry, int(recipe[FLOOR]), hull, corners, points)
-    if corners == 0 or not cut_polyline(geometry, points, corners, slices, cut):
+    if corners == 0 or _is_hooked(points, corners) or not cut_polyline(geometry, points, corners, slices, cut):
         return 0
     depth = 0.0
     for i in range(int(cut[L.HEAD, L.COUNT])):

@@ -21,7 +21,7 @@ from xlslope.stability.kernels.simplified import solve_simplified
 # surface, once rounded, would fall over it. A near miss costs it this many times its share.
 SOUND_M, SEARCHED_M = 0.1, 0.2
 NEAR_MISS, SEARCHED_MISS, MISS_PENALTY = 0.01, 0.007, 3.0
-WIDEST_SPREAD = 0.05
+WIDEST_SPREAD, SEARCHED_SPREAD = 0.05, 0.04
 # Of Janbu's F. Below it, with λ < 0, the shear between slices drives a concave slide, which no soil can do.
 LEAST_WITH_BACKWARD_SHEAR = 0.98
 # The sweep's inclinations, from −52.5° to 75°.
@@ -109,7 +109,7 @@ def _settle(cut: Array, forces: Array, active: bool, guide: Guide, searching: bo
     low, high = min(low, fs), max(high, fs)
     if rank < RANK or abs(miss) * fs < high - low:
         low, high = min(fs, fs * (1.0 + miss)), max(fs, fs * (1.0 + miss))
-    if least <= 0.0 or high - low > (SEARCHED_MISS if choosy else WIDEST_SPREAD) * fs:
+    if least <= 0.0 or high - low > (SEARCHED_MISS if choosy else SEARCHED_SPREAD if searching else WIDEST_SPREAD) * fs:
         return L.NO_ROOT
     march(cut, forces, active, z, lam)
     notes[L.LAMBDA], notes[L.LEAST_M], notes[L.REVERSED] = lam, least, 0.0
@@ -135,7 +135,9 @@ def solve_rigorous(geometry: Geometry, cut: Array, forces: Array, function: int,
         set_inclinations(geometry, cut, forces, function)
         usual = 0.8 * min((head[L.CREST_Y] - head[L.TOE_Y]) / (head[L.CREST_X] - head[L.TOE_X]), 2.0)
         fs = newton(cut, forces, active, 1.0 / (simplified * (1.0 if circular else 1.05)), usual, weight)
-        if fs == L.NO_ROOT or notes[L.REVERSED] or notes[L.LEAST_M] < SOUND_M:
+        # From so far away, Newton's method may have leapt over a nearer root.
+        far = notes[L.LAMBDA] < 0.0 and usual > 0.3
+        if fs == L.NO_ROOT or notes[L.REVERSED] or notes[L.LEAST_M] < SOUND_M or far:
             fs = _settle(cut, forces, active, (simplified, math.atan(usual), weight), searching)
     if fixed and (fs == L.NO_ROOT or notes[L.HIGHEST_F]):
         notes[L.LAMBDA] = notes[L.LEAST_M] = notes[L.REVERSED] = notes[L.LOWEST_F] = notes[L.HIGHEST_F] = 0.0
