@@ -1,6 +1,7 @@
 import math
 
 import pytest
+from design_sections import LANDFILL
 from published import THREE_CLAYS, labelled, random_variables, warnings_of
 from pytest import approx
 from scipy.special import ndtri
@@ -18,14 +19,7 @@ from xlslope.udfs import (
     SLOPE_FS,
 )
 
-LINER_TOP = [(0, 0), (20, 0), (57, 0.74), (118.98, 21.4), (151, 21.4)]
-LANDFILL = [
-    *[["Ground"], ["x", "y"], [0, 0], [20, 0], [94.9, 21.4], [151, 21.4], ["Soils"], ["name", "gamma", "c", "phi"]],
-    *[["waste", 10.9, 5.4, 28.8], ["liner", 18, 0, 9.9], ["subgrade", 20, 26.6, 33.4], ["Layers"], ["soil", "x", "y"]],
-    *(["liner", x, y] for x, y in LINER_TOP),
-    *(["subgrade", x, y - 0.5] for x, y in LINER_TOP),
-    *[["Settings"], ["name", "value"], ["base", -10]],
-]
+ALONG_LINER = [[19.882, 0], [21.198, -0.476], [57, 0.24], [83.614, 9.111], [118.98, 21.4]]
 # A plane from the toe at 1 on 2, under a face at 45°: a wedge of 12.5 m², with 5 m of the crest on it.
 PLANE, AREA = [[0, 0], [10, 5]], 12.5
 C = random_variables(["c", "LN", None, 0.3])
@@ -40,11 +34,19 @@ def given(slope, surface):
     return [*slope, ["Surface"], ["x", "y"], *surface]
 
 
+def test_the_checks_on_a_given_block_slide():
+    assert PARTIAL_CHECK(LANDFILL, "EC7-DA3", None, ALONG_LINER) == approx(0.607, abs=0.004)
+    found = labelled(LRFD_CHECK(LANDFILL, 0.8, None, None, None, ALONG_LINER))
+    assert (found["FS"], found["ratio"]) == approx((0.759, 0.8 * 0.759), abs=0.005)
+
+
 def test_the_checks_find_a_block_slide_on_a_liner():
-    assert PARTIAL_CHECK(LANDFILL, "EC7-DA3", None, "noncircular") == approx(0.607, abs=0.004)
+    """The search does at least as well as the given slide. With c and tan φ divided by 1.25, so is the FS."""
     found = labelled(LRFD_CHECK(LANDFILL, 0.8, None, None, None, "noncircular"))
     assert (found["method"], found["verdict"], "xc" in found) == ("spencer", "fail", False)
-    assert (found["FS"], found["ratio"]) == approx((0.759, 0.8 * 0.759), abs=0.005)
+    assert found["FS"] == SLOPE_FS(LANDFILL, "spencer", "noncircular") <= SLOPE_FS(LANDFILL, "spencer", ALONG_LINER)
+    assert found["ratio"] == approx(0.8 * found["FS"])
+    assert PARTIAL_CHECK(LANDFILL, "EC7-DA3", None, "noncircular") == approx(found["FS"] / 1.25, abs=0.004)
 
 
 @pytest.mark.parametrize("method", [None, "janbu", "morgenstern-price"])

@@ -2,6 +2,7 @@ import math
 
 import numpy as np
 import pytest
+from design_sections import RIVER_BANK, RIVER_BANK_VARIABLES
 from published import THREE_CLAYS, block, labelled, random_variables, salgado_variables, warnings_of
 from pytest import approx
 from scipy.special import ndtri
@@ -115,15 +116,7 @@ def test_moments_get_their_own_distributions_and_design_point():
 
 def test_load_factors_do_not_take_up_the_scatter_between_slides():
     """A river bank fails in its silt or in the clay below, on circles of very different sizes."""
-    bank = [["Ground"], ["x", "y"], [0, 0], [29, 0], [44.8, 7.9], [81, 7.9], ["Soils"], ["name", "gamma", "c", "phi"]]
-    bank += [["silt", 18.1, 10.4, 25.7], ["clay", 18.2, 43.5, 0], ["Layers"], ["soil", "x", "y"], ["clay", None, -1.1]]
-    bank += [["Water"], ["x", "y"], [0, 3.5], [36, 3.5], [81, 3.8], ["Settings"], ["name", "value"], ["base", -5.1]]
-    bank += [["Loads"], ["name", "x1", "x2", "q", "type"], ["road", 46.8, 56.8, 30, "live"]]
-    random = random_variables(
-        ["silt.c", "LN", None, 0.3], ["silt.phi", "LN", None, 0.08], ["clay.c", "LN", None, 0.25],
-        ["silt.gamma", "N", None, 0.05], ["road.q", "LN", None, 0.25],
-    )  # fmt: skip
-    found = labelled(LRFD_CALIBRATE(bank, random, 0.001))
+    found = labelled(LRFD_CALIBRATE(RIVER_BANK, RIVER_BANK_VARIABLES, 0.001))
     assert found["adjusted RF"] == approx(0.61, abs=0.01)
     assert found["LF dead"] == approx(1, abs=0.05)
     assert found["RF"] == approx(found["adjusted RF"], abs=0.04)

@@ -52,13 +52,15 @@ class Study:
         pairs = read_correlations(correlations or [], names, lambda cell: variable_name(cell, section))
         return cls(limit_state, random, pairs, options)
 
-    def problem(self, functions: Mapping[str, Callable[..., Any]], sampled: bool = False) -> Problem:
+    def problem(
+        self, functions: Mapping[str, Callable[..., Any]], sampled: bool = False, earlier: Problem | None = None
+    ) -> Problem:
         if isinstance(self.limit_state, str):
             joint = Joint(self.variables, self.correlations, between_normals=self.options.slope.between_normals)
             return FormulaProblem(self.limit_state, joint, functions)
         from xlslope.design.limit_state import slope_problem
 
-        return slope_problem(self.limit_state, self.variables, self.correlations, self.options.slope, sampled)
+        return slope_problem(self.limit_state, self.variables, self.correlations, self.options.slope, sampled, earlier)
 
     def variable(self, name: str) -> Variable:
         """A slope's value that is not in the table counts as a constant."""

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy.special import ndtr, ndtri
@@ -67,6 +67,8 @@ class _Slope:
     variables: tuple[Variable, ...]
     correlations: Sequence[Correlation]
     options: SlopeOptions
+    # The latest problem, shared by all scales.
+    latest: list[SlopeProblem] = field(default_factory=list)
 
     def scaled(self, scale: float) -> "_Slope":
         """Every soil's c and φ in proportion, with their COVs held."""
@@ -77,7 +79,9 @@ class _Slope:
         return replace(self, section=factored(self.section, {"c": scale, "phi": scale}), variables=variables)
 
     def problem(self) -> SlopeProblem:
-        return slope_problem(self.section, self.variables, self.correlations, self.options)
+        earlier = self.latest[0] if self.latest else None
+        self.latest[:] = [slope_problem(self.section, self.variables, self.correlations, self.options, True, earlier)]
+        return self.latest[0]
 
     @property
     def nominal_values(self) -> dict[str, float]:

@@ -28,6 +28,9 @@ class Batch:
         properties[self.slots] = self.inputs[sample]
         return properties
 
+    def part(self, samples: Indices | list[int]) -> "Batch":
+        return Batch(self.base, self.slots, self.inputs[samples], self.limits[samples])
+
 
 @dataclass(frozen=True, eq=False)
 class Candidates:

@@ -26,7 +26,6 @@ from xlslope.stability.result import Result
 from xlslope.stability.surfaces import METHODS
 
 PROBE_RADIUS, FARTHEST_PROBE = 3.5, 9.0
-MOST_PROBES = 200
 MOST_SEARCHED_POINTS = 130
 SETTLED = 1e-4
 # How far above a full search the surfaces that every sample tries may be on any pilot, and on the ordinary pilots'
@@ -36,17 +35,45 @@ _KEEPS_MOVING = "FORM does not converge: the critical surface keeps moving"
 
 
 class FloatingProblem(SlopeProblem):
-    def __init__(self, mean: MeanSlope, joint: Joint) -> None:
-        super().__init__(mean, joint)
+    """Given an `earlier` problem, it takes that one's slides in place of searching and probing."""
+
+    candidates_kind: type[Candidates] = Candidates
+    pilot_count, most_probes, probes_both_ways = 40, 200, True
+
+    def __init__(self, mean: MeanSlope, joint: Joint, earlier: "FloatingProblem | None" = None) -> None:
+        super().__init__(mean, joint, earlier.modes if earlier else ())
         self.search = searcher(self.model, METHODS[self.options.method], str(self.options.surface))
-        self.prepared, self._pilot_count = False, 40 if self.options.circular else 16
-        self._use([mean.result.slide, *self.search.run(self.base, 0.5)])
-        self._probed, self._probed_farthest = 0.0, False
+        self.prepared = self._probed_farthest = False
+        self._probed: float = earlier._probed if earlier else 0.0
+        if earlier:
+            self._use(earlier.modes)
+            return
+        self._use([*self._usable(mean.result.slide), *self._explored(self.at_means, 0, 0.5)])
         if joint.dimension:
             self._probe_near()
 
     def _use(self, slides: list[Slide]) -> None:
-        self.candidates = Candidates(self.model, self.method, slides)
+        self.modes: list[Slide] = slides
+        self.candidates = self.candidates_kind(self.model, self.method, slides)
+
+    def _usable(self, at_means: Slide) -> list[Slide]:
+        return [at_means]
+
+    def _explored(self, batch: Batch, sample: int, spread: float) -> list[Slide]:
+        return self.search.run(batch.properties(sample), spread)
+
+    def _searches_pilot(self, sample: int) -> bool:
+        return sample % 3 == 0
+
+    def _searches_points(self, count: int) -> bool:
+        return count <= MOST_SEARCHED_POINTS
+
+    def _confirmed(self, own: list[Slide], pilots: Batch) -> list[Slide]:
+        """A slide for each pilot that may stand for other samples too, as any circle does."""
+        return own
+
+    def _note_pilot_error(self, error: float) -> None:
+        """A sample near failure gets a descent of its own, which makes up for it."""
 
     def _batch_at(self, u: Array) -> Batch:
         return self.batch(self.joint.values(u))
@@ -57,13 +84,13 @@ class FloatingProblem(SlopeProblem):
     def _probes(self, radius: float, few: bool) -> Iterator[tuple[list[Slide], float]]:
         """A search with each variable in turn far from its median, and the FS that a slide must beat to be news."""
         axes = radius * np.hstack((-np.eye(self.joint.dimension), np.eye(self.joint.dimension)))
-        if few or not self.options.circular:
+        if few or not self.probes_both_ways:
             strengths = [self._is_strength(place) for place in self.joint.random]
             axes = axes[:, [*strengths, *(not strength for strength in strengths)]]
         batch, self._probed = self._batch_at(axes), radius
         known = self.outcomes(batch)[:, S.FS]
-        for sample in np.argsort(known)[: MOST_PROBES if self.options.circular else 6]:
-            yield self.search.run(batch.properties(sample), 0.05), min(0.95 * known[sample], 1.1 * batch.limits[sample])
+        for sample in np.argsort(known)[: self.most_probes]:
+            yield self._explored(batch, sample, 0.05), min(0.95 * known[sample], 1.1 * batch.limits[sample])
 
     def _probe_near(self) -> None:
         """Meet the slides that a weak soil would bring."""
@@ -90,7 +117,7 @@ class FloatingProblem(SlopeProblem):
         batch, added = self._batch_at(u), []
         for sample, outcome in enumerate(self.outcomes(batch)):
             slide = self._improved(batch, sample, int(outcome[S.WINNER]), full)
-            if slide and slide.fs < outcome[S.FS] * (1 - (SETTLED if self.options.circular else 10 * SETTLED)):
+            if slide and slide.fs < outcome[S.FS] * (1 - SETTLED):
                 added.append(slide)
         self._use([*self.candidates.slides, *added])
         return bool(added)
@@ -101,7 +128,7 @@ class FloatingProblem(SlopeProblem):
         added = [slide for slides, bar in self._probes(FARTHEST, True) for slide in slides if slide.fs < bar]
         harm = {place: np.array([-1.0 if self._is_strength(place) else 1.0]) for place in self.joint.random}
         batch = self._batch_at(FARTHEST * np.nan_to_num(unit(self.joint.adjoint(harm))))
-        added += [slide for slide in self.search.run(batch.properties(0), 0.05) if slide.fs < batch.limits[0]]
+        added += [slide for slide in self._explored(batch, 0, 0.05) if slide.fs < batch.limits[0]]
         self._use([*self.candidates.slides, *distinct(added, 0.06)])
         self._probed, self._probed_farthest = probed, True
         return len(self.candidates.slides) > known
@@ -126,7 +153,7 @@ class FloatingProblem(SlopeProblem):
 
     def _settled(self, points: list[DesignPoint]) -> list[DesignPoint]:
         """Search at the design points and find them again, until no search gains."""
-        for _ in range(25):
+        for _ in range(60):
             near = np.array([p.u for p in points[:8] if abs(p.beta) < abs(points[0].beta) + 2]).T
             if not (self._grow_at(near, full=False) or self._grow_at(near, full=True)):
                 return points
@@ -137,15 +164,15 @@ class FloatingProblem(SlopeProblem):
 
     def warnings_at(self, u: Array) -> list[str]:
         slide, properties = self.slide_at(u), self._batch_at(u[:, None]).properties(0)
-        fs, forces = solve(self.model, properties, slide.cut, self.method)
-        depth = Result(max(fs, NEGLIGIBLE_FS), self.options.method, self.model, slide, forces).depth
+        fs, forces = solve(self.model, properties, slide.cut, L.JANBU)
+        depth = Result(max(fs, NEGLIGIBLE_FS), "janbu", self.model, slide, forces).depth
         found = [text for text in about_search(self.model, slide, depth) if text not in self.warnings]
         return [f"At the design point: {text[0].lower()}{text[1:]}" for text in found]
 
     def precise_margin(self, values: Values) -> Array:
         batch = self.batch(values)
         outcomes = self.outcomes(batch)
-        fs, full = outcomes[:, S.FS].copy(), self.options.circular and len(outcomes) <= MOST_SEARCHED_POINTS
+        fs, full = outcomes[:, S.FS].copy(), self._searches_points(len(outcomes))
         for sample, winner in enumerate(outcomes[:, S.WINNER]):
             if slide := self._improved(batch, sample, int(winner), full):
                 fs[sample] = min(fs[sample], slide.fs)
@@ -153,7 +180,7 @@ class FloatingProblem(SlopeProblem):
 
     def _pilots(self) -> Array:
         """Points as samples fall, and points scattered over the limit state round each design point."""
-        rng, count = np.random.default_rng(0), self._pilot_count
+        rng, count = np.random.default_rng(0), self.pilot_count
         ordinary = rng.standard_normal((self.joint.dimension, count))
         points: list[DesignPoint] = []
         with contextlib.suppress(AnalysisError):
@@ -173,26 +200,25 @@ class FloatingProblem(SlopeProblem):
         if self.prepared or not self.joint.dimension:
             return
         batch = self._batch_at(self._pilots())
-        every = 3 if self.options.circular else 12
         own = [
-            self._improved(batch, sample, int(winner), sample % every == 0) or self.candidates.slides[int(winner)]
+            self._improved(batch, sample, int(winner), self._searches_pilot(sample))
+            or self.candidates.slides[int(winner)]
             for sample, winner in enumerate(self.outcomes(batch)[:, S.WINNER])
         ]
-        slides = [*own, *self.candidates.slides]
-        fs = Candidates(self.model, self.method, slides).each(batch)
+        slides = [*self._confirmed(own, batch), *self.candidates.slides]
+        fs = self.candidates_kind(self.model, self.method, slides).each(batch)
         excess = np.minimum(fs / np.maximum(fs.min(axis=0), 0.05) - 1, 1.0) * (fs.min(axis=0) < L.NO_DRIVE)
         ranked = greedy_order(excess, KEPT_TOLERANCE)
         left = np.minimum.accumulate(excess[ranked])
-        good = (left.max(axis=1) <= FIRST_TOLERANCE) & (left[:, : self._pilot_count].mean(axis=1) <= AVERAGE_TOLERANCE)
+        good = (left.max(axis=1) <= FIRST_TOLERANCE) & (left[:, : self.pilot_count].mean(axis=1) <= AVERAGE_TOLERANCE)
         first = int(good.argmax()) + 1 if good.any() else len(ranked)
         # Slides that no pilot needed stay in the second rank, as a rarer sample may.
         order = list(dict.fromkeys(ranked + list(range(len(own), len(slides)))))
         unaided = np.where(np.eye(len(slides), len(own)) > 0, 1.0, excess)[order].min(axis=0)
         error = float(np.quantile(unaided, 0.95))
-        self.candidates = Candidates(
+        self.candidates = self.candidates_kind(
             self.model, self.method, [slides[k] for k in order], first,
             second_band=0.1 + 3 * error, descent_band=min(max(2 * error, 0.002), 0.05),
         )  # fmt: skip
-        if not self.options.circular and error > 0.01:
-            self.notes.append(f"The non-circular surfaces tried can miss a sample's FS by {error:.0%}; Pf may be low.")
+        self._note_pilot_error(error)
         self.prepared = True

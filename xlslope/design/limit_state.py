@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 
 from xlslope.design.floating import FloatingProblem
+from xlslope.design.floating_polylines import PolylineProblem
 from xlslope.design.options import SlopeOptions
 from xlslope.design.slope_problem import MeanSlope, SlopeProblem
 from xlslope.reliability.joint import Correlation, Joint
+from xlslope.reliability.problem import Problem
 from xlslope.reliability.variables import Variable
 from xlslope.stability.section import Section
 
@@ -16,12 +18,19 @@ def slope_problem(
     correlations: Sequence[Correlation] = (),
     options: SlopeOptions = SlopeOptions(),  # noqa: B008
     sampled: bool = True,
+    earlier: Problem | None = None,
 ) -> SlopeProblem:
-    """Random fields are refused unless the problem will be `sampled`."""
+    """Random fields are refused unless the problem will be `sampled`.
+
+    An `earlier` problem of the same section and variables, at other means, saves non-circular searches.
+    """
     options = options.on(section)
     if sampled and any(variable.scales and variable.varies for variable in variables):
         from xlslope.design.field_problem import FieldProblem
 
         return FieldProblem(MeanSlope(section, variables, options), variables, correlations)
     joint = Joint(variables, correlations, between_normals=options.between_normals)
-    return (FloatingProblem if options.floating else SlopeProblem)(MeanSlope(section, variables, options), joint)
+    mean = MeanSlope(section, variables, options)
+    if options.floating and not options.circular:
+        return PolylineProblem(mean, joint, earlier if isinstance(earlier, PolylineProblem) else None)
+    return (FloatingProblem if options.floating else SlopeProblem)(mean, joint)

@@ -7,13 +7,17 @@ from xlslope.errors import AnalysisError, XlslopeError
 from xlslope.limits import check_time
 from xlslope.reliability.nearest import FARTHEST
 
-TOLERANCE, JUMP = 2e-5, 0.01
+# How near β must come to the target, and how far a jump past it may leave it; then the same for a β that is rough.
+SMOOTH, ROUGH = (2e-5, 0.01), (0.005, 0.05)
 
 
-def required_value(beta_at: Callable[[float], float], start: float, target: float, keep_sign: bool) -> float:
+def required_value(
+    beta_at: Callable[[float], float], start: float, target: float, keep_sign: bool, rough: bool = False
+) -> float:
     """Step out from `start` until β passes the target, then close in. `keep_sign` steps by ratios."""
     from scipy.optimize import brentq
 
+    tolerance, jump = ROUGH if rough else SMOOTH
     seen: dict[float, float] = {}
     refusals: list[XlslopeError] = []
 
@@ -23,7 +27,7 @@ def required_value(beta_at: Callable[[float], float], start: float, target: floa
     def excess(step: float) -> float:
         if step not in seen:
             difference = beta_at(value(step)) - target
-            seen[step] = difference if abs(difference) > TOLERANCE else 0.0
+            seen[step] = difference if abs(difference) > tolerance else 0.0
         return seen[step]
 
     def attempt(step: float) -> bool:
@@ -48,14 +52,14 @@ def required_value(beta_at: Callable[[float], float], start: float, target: floa
             if not attempt(step):
                 stride /= 3
             elif seen[step] * seen[last] <= 0:
-                root = brentq(excess, last, step, xtol=2e-6)
-                if abs(excess(root)) > JUMP:
+                root = brentq(excess, last, step, xtol=0.1 * tolerance)
+                if abs(excess(root)) > jump:
                     raise AnalysisError(f"β jumps past {target:g} at a value of {value(root):.6g}")
                 return value(root)
             else:
                 last, stride = step, 1.8 * stride
     betas = [difference + target for difference in seen.values()]
-    if min(map(abs, betas)) >= FARTHEST - JUMP:
+    if min(map(abs, betas)) >= FARTHEST - jump:
         state = "cannot fail" if betas[0] > 0 else "always fails"
         raise AnalysisError(f"no value reaches β = {target:g}: the limit state {state} at all those tried")
     raise AnalysisError(

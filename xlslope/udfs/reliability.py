@@ -29,8 +29,8 @@ Limit = Annotated[
 Samples = Annotated[int | None, cell(values.whole_number, "Number of samples; blank for as many as give Pf to 2%")]
 
 
-def _problem(study: Study, sampled: bool = False) -> Problem:
-    return study.problem({name: f.on_samples for name, f in FUNCTIONS.items() if f.closed_form}, sampled)
+def _problem(study: Study, sampled: bool = False, earlier: Problem | None = None) -> Problem:
+    return study.problem({name: f.on_samples for name, f in FUNCTIONS.items() if f.closed_form}, sampled, earlier)
 
 
 @lru_cache(maxsize=32)
@@ -199,11 +199,17 @@ def _required(study: Study, name: str, beta: float) -> float:
     if variable.varies and variable.mean == 0:
         raise InputError(f"name: the COV of '{variable.name}' cannot be held, as its mean is 0")
 
+    latest: Problem | None = None
+
     def beta_at(mean: float) -> float:
-        return hasofer_lind(_problem(study.with_variable(variable.with_mean(mean)))).beta
+        nonlocal latest
+        latest = _problem(study.with_variable(variable.with_mean(mean)), earlier=latest)
+        return hasofer_lind(latest).beta
 
     with limits.time_limit(study.options.time_limit):
-        return required_value(beta_at, variable.mean, beta, keep_sign=variable.varies)
+        return required_value(
+            beta_at, variable.mean, beta, variable.varies, rough=study.options.slope.surface == "noncircular"
+        )
 
 
 @worksheet_function(GROUP, f'=REQUIRED_MEAN({EXAMPLE}, "cu", 3)', "Roh and Hong (2009)", slow=True)
