@@ -183,7 +183,11 @@ def loaded_slope(q=20.0, kh=0.05, water=0.0, grid=30.0):
         ["name", "gamma", "c", "phi"],
         ["soil", 19, 8, 27],
     ]
-    rows = with_table(rows, "Water", ["x", "y"], [-15, water - 2], [0, water - 1], [40, water + 4])
+    # The line as drawn makes no pond, so a shifted one is held at the ground.
+    x = np.linspace(-15, 40, 1101)
+    line = np.minimum(np.interp(x, [-15, 0, 40], [-2, -1, 4]) + water, np.interp(x, [0, 16], [0, 8]))
+    corners = np.abs(np.diff(line, 2, prepend=np.inf, append=np.inf)) > 1e-9
+    rows = with_table(rows, "Water", ["x", "y"], *np.column_stack((x, line))[corners].tolist())
     rows = with_table(rows, "Loads", ["name", "x1", "x2", "q"], ["road", 16, 24, q])
     rows = with_table(
         rows, "Reinforcement", ["name", "y", "x1", "x2", "T"], ["grid", 2, 4, 30, grid], ["grid", 5, 10, 30, grid]
@@ -210,6 +214,23 @@ def test_each_kind_of_variable_moves_the_slope_as_the_block_would(method, name, 
     assert HL_BETA(loaded_slope(), random, None, f"method={method}") == approx(beta, rel=0.03)
     if method == "bishop":
         assert MC_PF(loaded_slope(), random) == approx(ndtr(-beta), rel=0.08)
+
+
+def test_rising_groundwater_makes_no_pond_to_prop_the_toe():
+    rows = [["Ground"], ["x", "y"], [-30, 0], [0, 0], [20, 10], [50, 10]]
+    rows = with_table(rows, "Soils", ["name", "gamma", "c", "phi"], ["soil", 19, 8, 28])
+    rows = with_table(rows, "Water", ["x", "y"], [-30, 0], [0, 0], [20, 5], [50, 5])
+    rows = with_table(rows, "Settings", ["name", "value"], ["base", -10])
+    random = random_variables(["water", "N", 0, 1], ["c", "LN", 8, 2], ["phi", "N", 28, 1.96], spread="sd")
+    assert HL_BETA(rows, random) == approx(2.351, abs=0.002)
+
+
+def test_chowdhury_and_xu():
+    """Pf is nearly Φ(−(F − 1)/sd). Our FS on their circle is 0.6% below the published one, which adds 0.01 to it."""
+    case = CASES["chowdhury_xu_5_deep"]
+    published, circle = case["published"], "xc={}; yc={}; r={}".format(*case["circle"])
+    assert HL_BETA(block(case), variables(case), None, circle) == approx(published["beta"], abs=0.01)
+    assert MC_PF(block(case), variables(case), None, 200_000, circle) == approx(published["pf"], abs=0.015)
 
 
 def test_noncircular_form_is_on_the_searched_limit_state():
