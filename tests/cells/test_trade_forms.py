@@ -7,6 +7,7 @@ from pytest import approx
 
 from xlslope import InputError
 from xlslope.cells.option_names import OptionNames
+from xlslope.cells.options import read_options
 from xlslope.cells.series import read_face_angles
 from xlslope.cells.slope_block import read_section
 from xlslope.cells.surface import read_surface
@@ -240,3 +241,9 @@ def test_a_unit_in_an_options_name_is_understood_or_refused(name, cause):
     assert (names("Time limit (s)"), names("cell (optional)")) == ("time_limit", "cell")
     with pytest.raises(InputError, match=cause):
         names(name)
+
+
+def test_a_unit_in_the_header_of_the_options_is_refused():
+    assert read_options([["name", "value (optional)"], ["cell", 2]]).slope.cell == 2
+    with pytest.raises(InputError, match=r"take \(ft\) out"):
+        read_options([["name", "value (ft)"], ["cell", 2]])

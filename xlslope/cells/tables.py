@@ -238,7 +238,10 @@ def named_values(rows: Rows, title: str, headers: Words) -> list[Record]:
     lines, units = filled_lines(rows), dict[str, str]()
     for start, (_, cells) in enumerate(lines[:5]):
         if len(cells) > 1 and all(headers.find(cell) for cell in list(cells.values())[:2]):
-            lines, units = lines[start + 1 :], {"value": "%"} if "%" in list(cells.values())[1] else {}
+            remark = bracketed(header := list(cells.values())[1])
+            if "%" not in header and any(scan(remark)):
+                raise InputError(f"{title}: nothing is converted, so take {remark} out of the header")
+            lines, units = lines[start + 1 :], {"value": "%"} if "%" in header else {}
             break
     else:
         if lines and len(lines[0][1]) == 1 and headers.find(*lines[0][1].values()):
