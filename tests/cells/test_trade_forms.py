@@ -6,7 +6,6 @@ import pytest
 from pytest import approx
 
 from xlslope import InputError
-from xlslope.cells.option_names import OptionNames
 from xlslope.cells.options import read_options
 from xlslope.cells.series import read_face_angles
 from xlslope.cells.slope_block import read_section
@@ -237,10 +236,10 @@ def test_the_unit_of_a_lone_height_is_refused_by_name(height, unit):
 
 @pytest.mark.parametrize(("name", "cause"), [("time_limit (min)", "seconds, not min"), ("cell (ft)", r"\(ft\)")])
 def test_a_unit_in_an_options_name_is_understood_or_refused(name, cause):
-    names = OptionNames("option", ("time_limit", "cell"))
-    assert (names("Time limit (s)"), names("cell (optional)")) == ("time_limit", "cell")
+    options = read_options([["Time limit (s)", 5], ["cell (optional)", 2]])
+    assert (options.time_limit, options.slope.cell) == (5, 2)
     with pytest.raises(InputError, match=cause):
-        names(name)
+        read_options([[name, 5], ["seed", 2]])
 
 
 def test_a_unit_in_the_header_of_the_options_is_refused():

@@ -19,6 +19,7 @@ from pytest import approx
 from random_sections import transformed
 
 from xlslope.stability.analysis import analyse
+from xlslope.stability.section import Load, Reinforcement, Section, Settings, Soil
 from xlslope.stability.surfaces import Polyline
 from xlslope.udfs import SIMPLE_SLOPE, SLOPE_FS
 
@@ -116,3 +117,17 @@ def test_such_a_root_on_a_given_surface_is_flagged():
     result = analyse(CLAY_CUT, "spencer", Polyline(((12.2, 0), (20, -5), (23, -2.9), (31, 5))))
     assert result.interslice_lambda < 0
     assert says(result, "probably too low")
+
+
+def test_stronger_reinforcement_never_lowers_a_non_circular_result():
+    fronts = [(y + 0.5, round(28 + 4.2 * (y + 0.5) / 11.7, 3)) for y in range(11)]
+    soils = [Soil("fill", 20.1, 3, 34.2), Soil("foundation", 19, 6.4, 30.3, top=((0, 0),))]
+
+    def fs(strength):
+        layers = [Reinforcement("grid", y, x, round(x + 11.2, 2), strength, 0.8) for y, x in fronts]
+        loads = [Load("traffic", 33.2, 45.2, 12, live=True)]
+        ground = ((0, 0), (28, 0), (32.2, 11.7), (72, 11.7))
+        section = Section(ground, soils, (), loads, layers, settings=Settings(base=-12, min_depth=1))
+        return analyse(section, "spencer", "noncircular").fs
+
+    assert fs(20) < fs(20.2) < fs(20.4) < 1.01 * fs(20)

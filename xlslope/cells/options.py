@@ -7,6 +7,7 @@ from typing import Any
 
 from xlslope import limits
 from xlslope.cells import values
+from xlslope.cells.option_names import OptionNames
 from xlslope.cells.surface import METHOD, SEARCH
 from xlslope.cells.tables import Record, named_values
 from xlslope.cells.values import Cell, Rows, Words
@@ -33,7 +34,7 @@ _READERS: dict[str, Callable[[Cell], Any]] = {
     "correlation": Words("correlation", {"pearson": "pearson's,physical", "normal": "gaussian,underlying"}),
     **_ON_A_SLOPE,
 }
-_NAMES = Words("option", tuple(_READERS))
+_NAMES = OptionNames("option", tuple(_READERS))
 _HEADERS = Words("header", ("name", "option", "options", "setting", "value"))
 
 

@@ -14,7 +14,7 @@ from xlslope.stability.surfaces import METHODS
 
 Found = tuple[Slide | None, list[str]]
 # A root so far below Janbu's has shear that drives the slide. It is taken only where all else is far too safe.
-BELOW_JANBU, FAR_BELOW = 0.95, 0.85
+BELOW_JANBU, FAR_BELOW = 0.98, 0.85
 
 
 def _held_against(
