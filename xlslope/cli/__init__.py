@@ -33,8 +33,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if sys.stderr and sys.stderr.isatty():
         logging.basicConfig(format="xlslope: %(message)s")
         logging.getLogger("xlslope").setLevel(logging.INFO)
-    options = _parser().parse_args(arguments)
     try:
+        options = _parser().parse_args(arguments)
         return options.run(options)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,10 +1,10 @@
 """Compiles every kernel into numba's cache now, so that no cell waits for the compiler later."""
 
 from numba.core import event
-from tqdm import tqdm
 
 from xlslope.errors import XlslopeError
 from xlslope.hosts.headless import evaluate
+from xlslope.hosts.progress import Progress, compiling_bar
 from xlslope.udfs import FUNCTIONS
 
 _SLOPE = "SIMPLE_SLOPE(10, 26.57, 20, 10, 20)"
@@ -31,17 +31,20 @@ BEYOND_THE_EXAMPLES = {
 }
 
 
-def warm() -> bool:
+def run_everything(progress: Progress) -> bool:
     """Whether anything had to be compiled."""
     formulas = {name: function.example for name, function in FUNCTIONS.items()} | BEYOND_THE_EXAMPLES
-    layout = "Compiling {bar} {n}/{total} {elapsed} {desc}"
-    # Plain characters, for a Windows console. The steps are too uneven for an estimate of the time left.
-    progress = tqdm(formulas.items(), bar_format=layout, ascii=True, ncols=79, leave=False, disable=None)
-    with progress, event.install_recorder("numba:compile") as compilations:
-        for name, formula in progress:
-            progress.set_description_str(f"{name:<24}")
+    with event.install_recorder("numba:compile") as compilations:
+        for done, (name, formula) in enumerate(formulas.items()):
+            progress(done, len(formulas), name)
             try:
                 evaluate(formula)
             except XlslopeError as error:
                 raise XlslopeError(f"{name} does not run on this machine: {error}") from None
     return bool(compilations.buffer)
+
+
+def warm() -> bool:
+    """In this process. Whether anything had to be compiled."""
+    with compiling_bar() as progress:
+        return run_everything(progress)

@@ -1,16 +1,18 @@
-"""Looks for each usual reason why the functions fail in Excel, and says how to mend it."""
+"""Looks for each usual reason why the functions fail in Excel, and says how to mend it.
+
+Each check imports the libraries that it needs, so that a broken one fails that check alone.
+"""
 
 import os
-from collections.abc import Iterator
-from dataclasses import dataclass
+import sys
+from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Literal
 
 import xlslope
+from xlslope import windows
 from xlslope.errors import XlslopeError
-from xlslope.hosts.excel import installation, machine, project, self_test, vba
-from xlslope.hosts.warm import warm
-from xlslope.udfs import FUNCTIONS
+from xlslope.hosts.excel import machine, rehearsal
+from xlslope.hosts.findings import Finding, guarded
 
 _INSTALL = "Close Excel, and run: xlslope install"
 _TRUST_CENTER = "in File > Options > Trust Center > Trust Center Settings"
@@ -36,37 +38,31 @@ _DEFENDER_RULES = {
 }
 
 
-@dataclass(frozen=True)
-class Finding:
-    """A `problem` stops the functions. A `warning` may."""
-
-    level: Literal["ok", "warning", "problem"]
-    text: str
-    remedy: str = ""
-
-
-def _python(python: machine.Python) -> Iterator[Finding]:
-    if problem := installation.start_problem(python):
-        text = f'Python fails when started as Excel starts it ("Could not activate Python COM server"): {problem}'
-        yield Finding("problem", text, f"{machine.reinstall_advice('pywin32')}, or install again what is named there")
-    else:
-        yield Finding("ok", f"{python.interpreter} starts, with xlslope {xlslope.__version__}")
-
-
-def _cache() -> Iterator[Finding]:
+def _python() -> Iterator[Finding]:
+    python = machine.this_python()
+    if unfit := windows.unfit_python():
+        yield Finding("warning", unfit)
+    if problem := rehearsal.start_problem(python):
+        text = 'Python fails when started as Excel starts it ("Could not activate Python COM server")'
+        yield Finding("problem", text, problem)
+        return
+    yield Finding("ok", f"{python.interpreter} starts, with xlslope {xlslope.__version__}")
     try:
-        compiled = warm()
+        compiled = rehearsal.warm(python)
     except XlslopeError as error:
-        yield Finding("problem", str(error), "Install xlslope again with pip, in a new virtual environment")
+        yield Finding("problem", str(error))
         return
     if compiled:
         remedy = "If this comes back, the cache cannot be saved: set NUMBA_CACHE_DIR to a folder of yours"
         yield Finding("warning", "the compiled code was not in the cache, and is compiled now", remedy)
     else:
-        yield Finding("ok", f"all {len(FUNCTIONS)} functions run, from the cache of compiled code")
+        yield Finding("ok", "all functions run, from the cache of compiled code")
 
 
-def _dlls(python: machine.Python) -> Iterator[Finding]:
+def _dlls() -> Iterator[Finding]:
+    from xlslope.hosts.excel import installation
+
+    python = machine.this_python()
     try:
         files = installation.macro_workbook_files(python)
     except XlslopeError as error:
@@ -79,8 +75,10 @@ def _dlls(python: machine.Python) -> Iterator[Finding]:
         yield Finding("warning", f"an .xlsm workbook cannot spell the folder {Path.home()}", "Use the add-in")
 
 
-def _add_in(python: machine.Python) -> Iterator[Finding]:
-    path = machine.add_in_path()
+def _add_in() -> Iterator[Finding]:
+    from xlslope.hosts.excel import installation, project, vba
+
+    python, path = machine.this_python(), machine.add_in_path()
     if not path.is_file():
         remedy = f"{_INSTALL}. If the file goes again, have it allowed in your security software"
         yield Finding("problem", f"there is no {path}", remedy)
@@ -102,25 +100,29 @@ def _other_copies() -> Iterator[Finding]:
             yield Finding("problem", text, "Untick it in File > Options > Add-ins > Manage Excel Add-ins")
 
 
-def _folders(python: machine.Python) -> Iterator[Finding]:
-    for path in (Path(python.interpreter), machine.add_in_path()):
+def _folders() -> Iterator[Finding]:
+    for path in (Path(sys.executable), machine.add_in_path()):
         if any(part.casefold().startswith("onedrive") for part in path.parts):
             remedy = 'Mark the folder "Always keep on this device", or install Python outside OneDrive'
             yield Finding("warning", f"{path} is in OneDrive, which may lock its files or keep them online", remedy)
 
 
-def _security(python: machine.Python) -> Iterator[Finding]:
+def _office_settings() -> Iterator[Finding]:
     for key, name, text, remedy in _BLOCKING_SETTINGS:
         # A policy outranks the user's own setting.
         for root in (rf"{_MACHINE}\Policies", rf"{_USER}\Policies", _USER):
             if (value := machine.registry_values(rf"{root}\{_OFFICE}\{key}").get(name)) is not None:
-                if value == 1:
+                if str(value).strip() == "1":
                     yield Finding("problem", text, remedy if root == _USER else "It is a policy: ask IT to change it")
                 break
     disabled = machine.registry_values(rf"{_USER}\{_OFFICE}\Excel\Resiliency\DisabledItems").values()
     if any(isinstance(item, bytes) and machine.ADD_IN.encode("utf-16-le") in item.lower() for item in disabled):
         remedy = "Enable it in File > Options > Add-ins > Manage Disabled Items"
         yield Finding("problem", "Excel disabled the add-in after a crash", remedy)
+
+
+def _windows_settings() -> Iterator[Finding]:
+    python = machine.this_python()
     for root in (_USER, _MACHINE):
         layers = machine.registry_values(rf"{root}\Microsoft\Windows NT\CurrentVersion\AppCompatFlags\Layers")
         if "RUNASADMIN" in str(layers.get(python.interpreter.lower())):
@@ -133,44 +135,72 @@ def _security(python: machine.Python) -> Iterator[Finding]:
             yield Finding("warning", f"Microsoft Defender blocks {blocked}", remedy)
 
 
-def _excel(python: machine.Python) -> Iterator[Finding]:
-    if not machine.registry_values(r"HKEY_CLASSES_ROOT\Excel.Application\CurVer"):
+def _excel() -> Iterator[Finding]:
+    if machine.excel_is_from_store():
+        text = "Excel is from the Microsoft Store. It cannot reach Python, and freezes for two minutes when it tries"
+        remedy = "Uninstall that Office, and install it from office.com, with the same licence. Or use: xlslope calc"
+        yield Finding("problem", text, remedy)
+    elif program := machine.excel_program():
+        yield Finding("ok", f"desktop Excel is {program}")
+    else:
         yield Finding("problem", "desktop Excel is not installed", "Install it, or use: xlslope calc")
-        return
-    obstacles = [*_other_copies(), *_security(python), *_folders(python)]
-    yield from obstacles or [Finding("ok", "no known setting of Excel, Windows or Defender blocks the add-in")]
 
 
-def _self_test() -> Iterator[Finding]:
-    remedy = "Ask IT whether security software stops Excel from running the add-in, its DLL or python.exe"
+def _obstacles() -> Iterator[Finding]:
+    found = [
+        *guarded("Excel's list of add-ins", _other_copies()),
+        *guarded("the settings of Office", _office_settings()),
+        *guarded("the settings of Windows", _windows_settings()),
+        *guarded("the folders", _folders()),
+    ]
+    yield from found or [Finding("ok", "no known setting of Excel, Windows or Defender blocks the add-in")]
+
+
+def _self_test(program: Path, template: Callable[[], bytes]) -> Iterator[Finding]:
+    from xlslope.hosts.excel import self_test
+    from xlslope.udfs import FUNCTIONS
+
+    book = template()
     try:
-        differences = self_test.differences(machine.add_in_path())
+        outcome = self_test.run(program, book)
     except XlslopeError as error:
         yield Finding("problem", str(error), "Start Excel yourself, answer what it asks, close it, and try again")
         return
-    if len(differences) > len(FUNCTIONS) / 2:
-        yield Finding("problem", f"the functions do not run in Excel: {differences[0]}", remedy)
+    blocked = "Ask IT whether security software stops Excel from running the add-in, its DLL or python.exe"
+    if not outcome.loads_add_in:
+        yield Finding("problem", f"{outcome.excel} did not load the add-in from its start-up folder", blocked)
         return
-    for difference in differences:
+    yield Finding("ok", f"{outcome.excel} loads the add-in as it starts")
+    if outcome.is_manual:
+        remedy = "Choose Formulas > Calculation Options > Automatic, and save PERSONAL.XLSB so, if you have one"
+        yield Finding("warning", "Excel starts with manual calculation, so results do not follow their inputs", remedy)
+    if wrong := outcome.on_opening:
+        remedy = "Press Ctrl+Alt+F9 after you open a workbook, and report this with: xlslope doctor --report FILE"
+        yield Finding("problem", f"a template does not calculate as it opens: {wrong[0]}", remedy, "\n".join(wrong))
+    else:
+        yield Finding("ok", "a template, with its tables, calculates as it opens in Excel")
+    if len(wrong := outcome.in_examples) > len(FUNCTIONS) / 2:
+        yield Finding("problem", f"the functions do not run in Excel: {wrong[0]}", blocked, "\n".join(wrong))
+        return
+    for difference in wrong:
         yield Finding("problem", f"in Excel, {difference}", "Do not rely on it in Excel. Use: xlslope calc")
-    if not differences:
+    if not wrong:
         yield Finding("ok", f"Excel gives the expected values for all {len(FUNCTIONS)} functions")
 
 
-def examine(with_self_test: bool = True) -> Iterator[Finding]:
-    python = machine.this_python()
-    checks = [_python(python), _cache()]
-    if machine.is_windows():
-        checks += [_dlls(python), _add_in(python), _excel(python)]
-    healthy = True
-    for check in checks:
-        for finding in check:
+def examine_python() -> Iterator[Finding]:
+    return guarded("Python", _python())
+
+
+def examine(template: Callable[[], bytes] | None, python_works: bool) -> Iterator[Finding]:
+    """On Windows. Excel is started only if there is a template for it to open."""
+    checks = {"the DLLs": _dlls(), "the add-in": _add_in(), "Excel": _excel(), "the settings": _obstacles()}
+    healthy = python_works
+    for subject, check in checks.items():
+        for finding in guarded(subject, check):
             healthy &= finding.level != "problem"
             yield finding
-    if not machine.is_windows():
-        remedy = "On this system, use xlslope calc, or LibreOffice after: xlslope install --libreoffice"
-        yield Finding("warning", "Excel runs xlslope's functions on Windows only, so it was not checked", remedy)
-    elif with_self_test and healthy:
-        yield from _self_test()
-    elif with_self_test:
+    if template and healthy and (program := machine.excel_program()):
+        yield from guarded("the functions in Excel", _self_test(program, template))
+    elif template:
         yield Finding("warning", "the self-test in Excel was not run", "Mend the problems above, and run this again")

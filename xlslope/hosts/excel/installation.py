@@ -1,15 +1,12 @@
 """Puts the add-in where Excel loads it, and takes it away again. Nothing here needs admin rights."""
 
 import contextlib
-import subprocess
 from pathlib import Path
 
-import xlslope
 from xlslope.errors import InputError, XlslopeError
-from xlslope.hosts.excel import machine, project, server, vba
+from xlslope.hosts.excel import machine, project, rehearsal, vba
+from xlslope.hosts.faults import reinstall_advice
 from xlslope.safe_write import write_whole
-
-_START_SECONDS = 120
 
 
 def is_our_add_in(path: Path) -> bool:
@@ -19,29 +16,13 @@ def is_our_add_in(path: Path) -> bool:
         return False
 
 
-def start_problem(python: machine.Python) -> str | None:
-    """Why Python would fail to start as Excel starts it."""
-    command = [python.interpreter, *machine.SERVER_ARGUMENTS, server.CHECK]
-    try:
-        run = subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=_START_SECONDS)
-    except subprocess.TimeoutExpired:
-        return f"it gave no answer in {_START_SECONDS} s"
-    except OSError as error:
-        return str(error.strerror)
-    if run.returncode:
-        return (run.stderr.strip().splitlines() or [f"it ended with code {run.returncode}"])[-1]
-    if xlslope.__version__ not in run.stdout.split():
-        return f"it loads xlslope {run.stdout.strip()}, not {xlslope.__version__}"
-    return None
-
-
 def macro_workbook_files(python: machine.Python) -> dict[Path, bytes]:
     """What a macro workbook needs from this user: the DLLs under lasting names, and the command."""
     files = {}
     for bits, name in machine.xlwings_dlls().items():
         dll = Path(python.dll_folder, name)
         if not dll.is_file():
-            raise XlslopeError(f"{dll} is missing. {machine.reinstall_advice('xlwings')}")
+            raise XlslopeError(f"{dll} is missing. {reinstall_advice('xlwings')}")
         files[machine.command_path().with_name(machine.DLL_COPIES[bits])] = dll.read_bytes()
     return files | {machine.command_path(): f"{python.command}\r\n".encode("utf-16")}
 
@@ -80,19 +61,20 @@ def install(force: bool = False) -> Path:
         )
     python, path = machine.this_python(), machine.add_in_path()
     _refuse_stranger(path, force)
-    if problem := start_problem(python):
-        raise XlslopeError(f"Excel could not start this Python: {problem}. {machine.reinstall_advice('pywin32')}")
+    if problem := rehearsal.start_problem(python):
+        raise XlslopeError(f"Excel could not start this Python: {problem}")
     files = macro_workbook_files(python) | {path: project.add_in(python)}
     for target, data in files.items():
         try:
             _update(target, data)
         except InputError as error:
-            raise InputError(f"{error}. Close Excel, and try again") from None
+            advice = "Close Excel" if "another program" in str(error) else "Mend that"
+            raise InputError(f"{error}. {advice}, and try again") from None
     if is_hidden_from_excel(path):
         path.unlink()
         raise XlslopeError(
             "Windows hides the add-in from Excel, because this Python is from the Microsoft Store. "
-            "Install xlslope in a Python from python.org, or use the .xlsm form of a workbook, which now works"
+            "Install xlslope in a Python from python.org"
         )
     return path
 

@@ -3,11 +3,14 @@
 import ctypes
 import importlib.metadata
 import importlib.util
+import ntpath
 import os
+import re
 import sys
 import sysconfig
+from contextlib import suppress
 from dataclasses import dataclass
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 from xlslope.errors import InputError, XlslopeError
 
@@ -94,18 +97,44 @@ def this_python() -> Python:
     return Python(_usable(sys.executable), _usable(str(dll_folder())))
 
 
-def reinstall_advice(package: str) -> str:
-    pinned = f"xlwings=={importlib.metadata.version('xlwings')}" if package == "xlwings" else package
-    return f'Run: "{sys.executable}" -m pip install --force-reinstall --no-deps {pinned}'
-
-
 def registry_values(key: str) -> dict[str, object]:
     """The values of a key such as `HKEY_CURRENT_USER\\Software`, by lower-case name. Empty if there is no such key."""
     winreg = importlib.import_module("winreg")
     root, _, rest = key.partition("\\")
-    try:
-        with winreg.OpenKey(getattr(winreg, root), rest, 0, winreg.KEY_READ | winreg.KEY_WOW64_64KEY) as opened:
-            entries = [winreg.EnumValue(opened, index) for index in range(winreg.QueryInfoKey(opened)[1])]
-    except OSError:
-        return {}
-    return {name.lower(): value for name, value, _ in entries}
+    found = {}
+    access = winreg.KEY_READ | winreg.KEY_WOW64_64KEY
+    with suppress(OSError), winreg.OpenKey(getattr(winreg, root), rest, 0, access) as opened:
+        for index in range(winreg.QueryInfoKey(opened)[1]):
+            # One unreadable value must not hide its neighbours.
+            with suppress(OSError, ValueError):
+                name, value, _ = winreg.EnumValue(opened, index)
+                found[name.lower()] = value
+    return found
+
+
+def excel_program() -> Path | None:
+    """The EXCEL.EXE that Windows starts by name, or else the one that COM starts."""
+    by_name = r"Software\Microsoft\Windows\CurrentVersion\App Paths\excel.exe"
+    excel_class = registry_values(r"HKEY_CLASSES_ROOT\Excel.Application\CLSID").get("")
+    keys = [rf"{root}\{by_name}" for root in ("HKEY_CURRENT_USER", "HKEY_LOCAL_MACHINE")]
+    keys += [rf"HKEY_CLASSES_ROOT\{view}CLSID\{excel_class}\LocalServer32" for view in ("", "WOW6432Node\\")]
+    for key in keys:
+        # A command may have quotes, variables and switches.
+        if named := re.match(r'\s*"?(.+?\.exe)\b', str(registry_values(key).get("")), re.IGNORECASE):
+            path = Path(ntpath.expandvars(named[1]))
+            # A user may not look into the Store's folder.
+            if _is_in_store(path) or os.path.isfile(path):
+                return path
+    return None
+
+
+def _is_in_store(path: Path) -> bool:
+    return "windowsapps" in PureWindowsPath(str(path).casefold()).parts
+
+
+def excel_is_from_store() -> bool:
+    """The Store's package folder outlives its Office, so it counts only where there is no other Excel."""
+    if program := excel_program():
+        return _is_in_store(program)
+    local = os.environ.get("LOCALAPPDATA") or Path.home() / "AppData" / "Local"
+    return os.path.isdir(Path(local, "Packages", "Microsoft.Office.Desktop_8wekyb3d8bbwe"))

@@ -1,11 +1,9 @@
-"""Has a new Excel calculate every function's example, and compares its cells with the headless values."""
+"""Has a new Excel open a template, then calculate every function's example, and compares with the headless values."""
 
-import importlib
 import math
 import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+import time
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -14,13 +12,17 @@ from openpyxl.utils import get_column_letter
 
 from xlslope.cells import values
 from xlslope.cells.values import Cell, Rows
-from xlslope.errors import XlslopeError
+from xlslope.hosts.excel import application, machine
 from xlslope.hosts.headless import evaluate
+from xlslope.hosts.trial import Trial
 from xlslope.udfs import FUNCTIONS
 from xlslope.udfs.registration import shortened
 
 _REFUSED = "BISHOP_FS(-10, 26.57, 20, 3, 19.6)"
 _WHY_COLUMN = "A"
+_MANUAL = -4135
+# Excel may say that it is ready just before the add-in binds a workbook.
+SECONDS_TO_BIND = 10
 
 
 @dataclass(frozen=True)
@@ -90,39 +92,65 @@ def _difference(sheet: Any, case: Case) -> str | None:
     return None
 
 
-@contextmanager
-def _new_excel() -> Iterator[Any]:
-    """Its own process, so the user's open workbooks are never touched."""
-    try:
-        excel = importlib.import_module("win32com.client").DispatchEx("Excel.Application")
-    except Exception as error:
-        raise XlslopeError(f"Excel did not start: {error}") from None
-    try:
-        # A hidden Excel would wait for ever behind a dialog that nobody can see.
-        excel.Visible, excel.DisplayAlerts = True, False
-        yield excel
-    except Exception as error:
-        raise XlslopeError(f"Excel stopped the self-test: {error}") from None
-    finally:
-        with suppress(Exception):
-            excel.Quit()
+@dataclass
+class Outcome:
+    excel: str
+    loads_add_in: bool
+    is_manual: bool = False
+    on_opening: list[str] = field(default_factory=list)
+    in_examples: list[str] = field(default_factory=list)
 
 
-def differences(add_in: Path) -> list[str]:
-    tests = cases()
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder, _new_excel() as excel:
-        _write_book(path := Path(folder, "xlslope self-test.xlsx"), tests)
-        # An Excel started by a program loads nothing from its start-up folder.
-        excel.Workbooks.Open(str(add_in))
-        book = excel.Workbooks.Open(str(path))
-        sheet = book.Worksheets(1)
-        dynamic = hasattr(sheet.Range("A1"), "Formula2")
-        for case in tests:
-            if case.spills and dynamic:
-                sheet.Range(case.first_cell).Formula2 = case.formula
-            elif case.spills:
-                sheet.Range(case.block).FormulaArray = case.formula
-        excel.CalculateFull()
-        found = [difference for case in tests if (difference := _difference(sheet, case))]
-        book.Close(False)
-    return found
+def _has_add_in(excel: Any) -> bool:
+    """Add-ins are not listed among the workbooks, but answer to their names."""
+    try:
+        return bool(excel.Workbooks(machine.ADD_IN).IsAddin)
+    except Exception as error:
+        if application.is_busy(error):
+            raise
+        return False
+
+
+def _on_opening(book: Any, trial: Trial) -> list[str]:
+    """Only reads. A forced recalculation would hide what the user sees."""
+    deadline = time.monotonic() + SECONDS_TO_BIND
+    while True:
+        found = application.patiently(
+            lambda: trial.differences(lambda area: values.as_rows(book.Worksheets(area.sheet).Range(area.a1).Value2))
+        )
+        if not found or time.monotonic() >= deadline:
+            return found
+        time.sleep(1)
+
+
+def _in_examples(book: Any, tests: list[Case]) -> list[str]:
+    sheet = book.Worksheets(1)
+    dynamic = hasattr(sheet.Range("A1"), "Formula2")
+    for case in tests:
+        if case.spills and dynamic:
+            sheet.Range(case.first_cell).Formula2 = case.formula
+        elif case.spills:
+            sheet.Range(case.block).FormulaArray = case.formula
+    # This sheet alone: the same Excel also holds the workbooks of the user's start-up folder.
+    sheet.Calculate()
+    return [difference for case in tests if (difference := _difference(sheet, case))]
+
+
+def run(program: Path, template: bytes) -> Outcome:
+    trial, tests = Trial(template), cases()
+    with tempfile.TemporaryDirectory(prefix="xlslope-", ignore_cleanup_errors=True) as folder:
+        (first := Path(folder, "xlslope template test.xlsx")).write_bytes(trial.book)
+        _write_book(second := Path(folder, "xlslope function test.xlsx"), tests)
+        with application.started_with(program, first) as (excel, book):
+            outcome = application.patiently(
+                lambda: Outcome(
+                    f"Excel {excel.Version} build {excel.Build} on {excel.OperatingSystem}",
+                    _has_add_in(excel),
+                    excel.Calculation == _MANUAL,
+                )
+            )
+            if outcome.loads_add_in:
+                outcome.on_opening = _on_opening(book, trial)
+                examples = application.patiently(lambda: excel.Workbooks.Open(str(second)))
+                outcome.in_examples = application.patiently(lambda: _in_examples(examples, tests))
+    return outcome

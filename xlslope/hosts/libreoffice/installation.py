@@ -6,8 +6,10 @@ import tempfile
 from pathlib import Path
 
 from xlslope.errors import XlslopeError
-from xlslope.hosts.libreoffice import package, program
+from xlslope.hosts.libreoffice import program
 
+# As in `package`, which needs NumPy. Finding or removing the extension must not.
+IDENTIFIER = "org.xlslope"
 _SECONDS = 300
 
 
@@ -30,14 +32,19 @@ def _require(run: subprocess.CompletedProcess[str]) -> None:
 
 
 def is_installed() -> bool:
-    return _unopkg("list", package.IDENTIFIER).returncode == 0
+    return _unopkg("list", IDENTIFIER).returncode == 0
+
+
+def is_loaded() -> bool:
+    """Installed for this user, or by root for all."""
+    return is_installed() or _unopkg("list", "--shared", IDENTIFIER).returncode == 0
 
 
 def install() -> None:
+    from xlslope.hosts.libreoffice import package
+
     if program.lacks_python():
-        raise XlslopeError(
-            "LibreOffice cannot run Python. Install python3-uno (Debian, Ubuntu) or libreoffice-pyuno (Fedora)"
-        )
+        raise XlslopeError(f"LibreOffice cannot run Python. {program.INSTALL_PYTHON}")
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         (path := Path(folder, "xlslope.oxt")).write_bytes(package.extension(program.uses_system_python()))
         _require(_unopkg("add", "--force", str(path)))
@@ -46,5 +53,5 @@ def install() -> None:
 def uninstall() -> bool:
     """Whether it was installed."""
     if installed := is_installed():
-        _require(_unopkg("remove", package.IDENTIFIER))
+        _require(_unopkg("remove", IDENTIFIER))
     return installed

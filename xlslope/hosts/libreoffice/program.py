@@ -2,11 +2,15 @@
 
 import os
 import shutil
+import signal
 import subprocess
 import sys
 from pathlib import Path
 
 from xlslope.errors import InputError, XlslopeError
+
+INSTALL_PYTHON = "Install python3-uno (Debian, Ubuntu) or libreoffice-pyuno (Fedora)"
+_SECONDS_TO_CONVERT = 300
 
 
 def find_program(name: str) -> str | None:
@@ -53,3 +57,23 @@ def start(book: Path | None) -> None:
         raise InputError(f"there is no file {book}")
     command = [require_program("soffice"), str(book.resolve()) if book else "--calc"]
     subprocess.Popen(command, env=environment(), stdin=subprocess.DEVNULL, start_new_session=True)
+
+
+def opened_and_saved(book: Path, folder: Path) -> Path:
+    """The .xlsx that LibreOffice saves there, with no window and with the user's own extensions."""
+    command = [require_program("soffice"), "--headless", "--convert-to", "xlsx", "--outdir", str(folder), str(book)]
+    quiet = subprocess.DEVNULL
+    process = subprocess.Popen(
+        command, env=environment(), stdin=quiet, stdout=quiet, stderr=quiet, start_new_session=True
+    )
+    try:
+        process.wait(_SECONDS_TO_CONVERT)
+    except subprocess.TimeoutExpired:
+        raise XlslopeError(f"it gave no answer in {_SECONDS_TO_CONVERT} s. Close it, and try again") from None
+    finally:
+        if process.poll() is None:
+            # soffice is a launcher, and would leave the program itself running.
+            os.killpg(process.pid, signal.SIGKILL) if sys.platform != "win32" else process.kill()
+    if not (saved := folder / book.name).is_file():
+        raise XlslopeError("it did not open a workbook. Close it, see that Calc is installed, and try again")
+    return saved
