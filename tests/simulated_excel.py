@@ -1,17 +1,23 @@
 """A built file's VBA, run by pyOpenVBA's interpreter against its model of Excel. This is not Excel.
 
 Added here: the members that the model lacks, and stand-ins for the DLL, which hand each call to `xlwings_process`.
+It is as awkward as Excel is reported to be: the toolbar is disabled while a file opens, calls fail as one leaves
+Protected View, and a formula that is not yet calculated reads as Empty. `in_excel_2019` keeps arrays at their size.
 """
 
+import datetime
 import re
+from contextlib import contextmanager
 from functools import cache
 from pathlib import PureWindowsPath
+from unittest import mock
 
 from pyopenvba.apps.excel import ExcelApplication, Range, Workbook, _events
 from pyopenvba.apps.excel._model import Application
 from pyopenvba.exceptions import VBARuntimeError
 from pyopenvba.interpreter import EMPTY, MISSING, VBAArray, VBAErrorValue, VBAObject, member, method
 from pyopenvba.interpreter._objects import MemberSpec
+from sample_workbooks import packed, parts
 from xlwings_process import ERROR_CODES, OMITTED, Cells, RaisedInPython, com_error
 
 from xlslope.hosts.excel import machine, project, vba
@@ -44,6 +50,15 @@ def error_text(value):
     return codes[value.number] if isinstance(value, VBAErrorValue) else None
 
 
+def in_excel_2019(book):
+    """For `recalculate`: arrays keep their stored size, and each of their cells holds the formula."""
+
+    def older(xml):
+        return re.sub(rb"_xlfn.ISFORMULA\(.*?\)", b"TRUE", xml.replace(b' cm="1"', b""))
+
+    return packed({name: older(xml) if "worksheets/" in name else xml for name, xml in parts(book).items()})
+
+
 def runnable(code):
     """pyOpenVBA cannot parse WithEvents, nor call a DLL."""
     return re.sub(r"(?m)^ *Private Declare .*$", "", code.replace(" WithEvents ", " "))
@@ -74,10 +89,10 @@ def from_vba(value, error=lambda value: value):
 class Outside(VBAObject):
     """All that the VBA reaches beyond Excel: the DLL, Python, the settings file. It also plays the toolbar."""
 
-    def __init__(self, xlwings):
-        self.xlwings = xlwings
+    def __init__(self, xlwings, wait=lambda seconds: None):
+        self.xlwings, self.wait = xlwings, wait
         self.loaded, self.started, self.asked, self.files = [], [], [], {}
-        self.has_dll, self.start_error, self.in_wizard = True, "", False
+        self.has_dll, self.start_error, self.seconds_to_start, self.toolbar_is_enabled = True, "", 0, True
 
     @method
     def Load(self, path):
@@ -87,6 +102,7 @@ class Outside(VBAObject):
     @method
     def Start(self, command):
         self.started.append(command)
+        self.wait(self.seconds_to_start)
         return self.start_error
 
     @method
@@ -118,7 +134,7 @@ class Outside(VBAObject):
 
     @member
     def Enabled(self):
-        return not self.in_wizard
+        return self.toolbar_is_enabled
 
 
 def _macro_options(application, macro, description, category, notes):
@@ -155,7 +171,8 @@ class Excel(ExcelApplication):
 
     def __init__(self, modules, xlwings, path=ADD_IN_PATH):
         super().__init__()
-        self.outside, self.help, self.refuses_help, self.caller = Outside(xlwings), {}, False, ERRORS["#N/A"]
+        self.outside, self.help, self.refuses_help = Outside(xlwings, self.wait), {}, False
+        self.caller, self.now = ERRORS["#N/A"], datetime.datetime(2026, 1, 1, 12)
         self.application.simulation = self
         self.interpreter.host.create = lambda _: self.outside
         self.home = self.application._this_workbook = self.add_workbook()
@@ -166,6 +183,50 @@ class Excel(ExcelApplication):
         kinds = {vba.WRAPPERS: "standard", "ThisWorkbook": "document"}
         for name in sorted(modules, key=lambda name: name in kinds):
             self.add_module(runnable(modules[name]), name=name, kind=kinds.get(name, "class"))
+
+    def wait(self, seconds):
+        """From the first wait on, the clock moves only here."""
+        if seconds:
+            self.now += datetime.timedelta(seconds=seconds)
+            self.freeze_clock(self.now)
+
+    @contextmanager
+    def opening(self):
+        """The toolbar is disabled as it is in the function wizard."""
+        with mock.patch.object(self.outside, "toolbar_is_enabled", False):
+            yield
+
+    @contextmanager
+    def uncalculated(self, *addresses):
+        """These formulas read as Empty, as they do until Excel has come to them."""
+        cells, read = {(one.first.top, one.first.left) for one in map(self.range, addresses)}, Range._read
+
+        def early(block, row, column, **options):
+            return EMPTY if (row, column) in cells else read(block, row, column, **options)
+
+        with mock.patch.object(Range, "_read", early):
+            yield
+
+    @staticmethod
+    @contextmanager
+    def refusing(book):
+        """Of the workbook, only its name can be read."""
+        get = Workbook.vba_get
+
+        def refuse(asked, name, *more, **named):
+            if asked is book and name.lower() != "name":
+                raise VBARuntimeError(1004, "Application-defined or object-defined error")
+            return get(asked, name, *more, **named)
+
+        with mock.patch.object(Workbook, "vba_get", refuse):
+            yield
+
+    def announce(self, book, from_protected_view=False):
+        """The events of a workbook that opens."""
+        with self.opening():
+            with self.refusing(book if from_protected_view else None):
+                self.event("excelEvents_WorkbookOpen", book)
+            self.event("excelEvents_WorkbookActivate", book)
 
     def range(self, address):
         return self.application.vba_get("Range", [address])

@@ -3,7 +3,8 @@
 import datetime
 
 import pytest
-from simulated_excel import ERRORS, PYTHON, Excel, add_in_modules, error_text
+from pyopenvba.apps.excel import Range
+from simulated_excel import PYTHON, Excel, add_in_modules, error_text
 
 from xlslope import udfs
 from xlslope.hosts.excel import calls
@@ -61,10 +62,47 @@ def test_a_formula_typed_over_a_failed_one_does_not_inherit_its_message(excel):
     assert why(excel, "B2").startswith("The cell holds #DIV/0!")
 
 
-def test_only_quick_functions_run_in_the_wizard(excel):
-    excel.outside.in_wizard = True
-    assert excel.call("BISHOP_FS", *SLOPE) == ERRORS["#N/A"]
+def test_a_search_runs_while_a_file_opens(excel):
+    with excel.opening():
+        assert excel.call("BISHOP_FS", *SLOPE) == udfs.BISHOP_FS(*SLOPE)
+
+
+@pytest.mark.parametrize("given", ["B2", "A1:C3", "B:B"])
+def test_nothing_runs_until_the_formulas_that_it_reads_are_calculated(excel, given):
+    excel.range("B2").vba_set("Formula", "=1/2")
+    with excel.uncalculated("B2"):
+        assert error_text(excel.calculate("H1", "JANBU_N0", 30.0, excel.range(given))) == "#VALUE!"
     assert excel.outside.asked == []
+    assert "not calculated yet" in why(excel, "H1")
+    assert excel.calculate("H1", "JANBU_N0", 30.0, excel.range(given)) == udfs.JANBU_N0(30, 0.5)
+    assert why(excel, "H1") == ""
+
+
+@pytest.mark.parametrize("given", ["B2", "A1:C3"])
+@pytest.mark.parametrize(("formula", "d"), [('=""', None), ("=K9", 0)])
+def test_a_formula_that_gives_a_blank_is_not_waited_for(excel, given, formula, d):
+    excel.range("B2").vba_set("Formula", formula)
+    assert excel.call("JANBU_N0", 30.0, excel.range(given)) == udfs.JANBU_N0(30, d)
+
+
+def test_a_block_with_no_formula_is_not_searched_for_one(excel, monkeypatch):
+    excel.put("A1", block := udfs.SIMPLE_SLOPE(*SLOPE))
+    read, get = [], Range.vba_get
+    monkeypatch.setattr(Range, "vba_get", lambda cells, name, *more: read.append(name) or get(cells, name, *more))
+    assert excel.call("BISHOP_FS", excel.range("A1:J500")) == udfs.BISHOP_FS(block)
+    assert "Value2" in read and "Formula" not in read and len(read) < 50
+
+
+def test_a_time_out_does_not_freeze_excel_again_within_the_hour(excel):
+    excel.wait(1)
+    excel.outside.start_error, excel.outside.seconds_to_start = "Could not activate Python COM server", 120
+    for _ in range(5):
+        assert error_text(excel.calculate("B2", "JANBU_N0", 30.0)) == "#VALUE!"
+        excel.wait(600)
+    assert len(excel.outside.started) == 1
+    assert "xlslope doctor" in why(excel, "B2") and "restart Excel" in why(excel, "B2")
+    excel.outside.start_error = ""
+    excel.wait(601)
     assert excel.call("JANBU_N0", 30.0) == udfs.JANBU_N0(30)
 
 

@@ -4,10 +4,12 @@ import re
 from collections import Counter
 
 import pytest
+from lxml import etree
 from pyopenvba import ExcelFile
+from pyopenvba.cfb import CFB
 from pyopenvba.integrity import check_file
 from pyopenvba.interpreter._parse import parse_module
-from sample_workbooks import slope_form
+from sample_workbooks import parts, slope_form
 from simulated_excel import PYTHON, Excel, add_in_modules, runnable
 
 from xlslope.hosts.excel import machine, project, standalone, vba
@@ -50,6 +52,22 @@ def test_the_file_is_whole(built):
     assert check_file(built).issues == ()
     with ExcelFile(built) as file:
         assert file.validate() == []
+
+
+def test_the_add_in_is_one_and_holds_nothing_of_a_stranger_s(tmp_path):
+    (path := tmp_path / "xlslope.xlam").write_bytes(project.add_in(PYTHON))
+    package = parts(path.read_bytes())
+    assert b"application/vnd.ms-excel.addin.macroEnabled.main+xml" in package["[Content_Types].xml"]
+    assert [entry.text for entry in etree.fromstring(package["docProps/core.xml"])] == ["xlslope"]
+    assert [name for name, xml in package.items() if name.endswith(".xml") and b"absPath" in xml] == []
+    with ExcelFile(path) as file:
+        modules = file.vba_project().modules
+    assert {module.name for module in modules} == {"Sheet1", *vba.add_in_modules(PYTHON)}
+    # Compiled code lies before a module's source, in the project's cache, and in streams of its own.
+    assert [module.name for module in modules if module.text_offset] == []
+    storage = CFB.from_bytes(package["xl/vbaProject.bin"])
+    assert not any(storage.get_stream_in_storage("VBA", "_VBA_PROJECT")[5:])
+    assert [name for name in storage.list_streams_in_storage("VBA") if name.startswith("__SRP")] == []
 
 
 def test_each_module_parses_and_keeps_to_the_editor_s_limits(modules):

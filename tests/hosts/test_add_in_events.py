@@ -28,11 +28,11 @@ def entered(monkeypatch):
     return found
 
 
-def opened(excel, tmp_path, data, links=None):
+def opened(excel, tmp_path, data, links=None, from_protected_view=False):
     (path := tmp_path / "theirs.xlsx").write_bytes(data)
     book = excel.open_workbook(path)
     book.links = links
-    excel.event("excelEvents_WorkbookOpen", book)
+    excel.announce(book, from_protected_view)
     return book
 
 
@@ -70,6 +70,32 @@ def test_bare_calls_are_entered_again_and_other_formulas_left_alone(excel, tmp_p
     ]
     assert book.saved
     assert (excel.evaluate("Application.Calculation"), excel.evaluate("Application.EnableEvents")) == (-4105, True)
+
+
+@pytest.mark.parametrize("from_protected_view", [False, True])
+def test_a_workbook_is_bound_once_each_time_it_opens(excel, tmp_path, entered, from_protected_view):
+    book = opened(excel, tmp_path, workbook({"B1": "=JANBU_N0(30)"}), from_protected_view=from_protected_view)
+    excel.event("excelEvents_WorkbookActivate", book)
+    assert [address for address, _, _ in entered] == ["B1"]
+    excel.announce(book, from_protected_view)
+    assert [address for address, _, _ in entered] == ["B1", "B1"]
+
+
+def test_binding_that_excel_refuses_is_tried_at_the_next_activation(excel, tmp_path, entered):
+    (path := tmp_path / "theirs.xlsx").write_bytes(workbook({"B1": "=JANBU_N0(30)"}))
+    book = excel.open_workbook(path)
+    with excel.refusing(book):
+        excel.announce(book)
+    assert entered == []
+    excel.event("excelEvents_WorkbookActivate", book)
+    assert [address for address, _, _ in entered] == ["B1"]
+
+
+def test_a_workbook_that_was_open_before_the_add_in_is_bound(excel, tmp_path, entered):
+    (path := tmp_path / "theirs.xlsx").write_bytes(workbook({"B1": "=JANBU_N0(30)"}))
+    excel.open_workbook(path)
+    excel.event("Workbook_Open")
+    assert [address for address, _, _ in entered] == ["B1"]
 
 
 def test_calls_saved_by_libreoffice_lose_its_prefix(excel, tmp_path, entered):

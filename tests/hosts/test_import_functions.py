@@ -33,9 +33,8 @@ def test_the_wizard_gets_each_function_s_help_whole(imported):
             assert shown.endswith(argument.help)
 
 
-def test_only_slow_functions_stay_out_of_the_wizard(imported):
-    bodies = dict(re.findall(r"(?ms)^Function (\w+)\((.*?)^End Function", imported[0]))
-    assert {name: "CommandBars" in body for name, body in bodies.items()} == {n: f.slow for n, f in FUNCTIONS.items()}
+def test_no_wrapper_leaves_0_in_its_cell_while_the_toolbar_is_disabled(imported):
+    assert "CommandBars" not in imported[0]
 
 
 def test_names_that_vba_would_refuse_are_changed():

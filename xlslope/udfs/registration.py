@@ -56,8 +56,9 @@ def register_with_xlwings(namespace: dict[str, Any]) -> None:
         public.__annotations__ = {}
         for argument in function.arguments:
             xw.arg(argument.name, doc=wizard_help(argument), **READ_OPTIONS)(public)
-        # Last, because xw.arg resets these options.
-        xw.func(category=CATEGORY, call_in_wizard=not function.slow)(public)
+        # Last, because xw.arg resets these options. xlwings' test for the wizard is also true while a file opens, and
+        # its wrapper would then leave 0 in the cell.
+        xw.func(category=CATEGORY, call_in_wizard=True)(public)
         # Outside Windows the decorators do nothing. xlwings passes arguments by position, so only VBA sees these names.
         if hasattr(public, "__xlfunc__"):
             for entry, vba_name in zip(public.__xlfunc__["args"], vba_names(function), strict=True):

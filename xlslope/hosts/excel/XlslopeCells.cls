@@ -8,17 +8,9 @@ Private python As New XlslopePython
 Private ranges As New XlslopeRanges
 Private messages As New XlslopeMessages
 
-Public Function Answer(ByVal functionName As String, ByVal isSlow As Boolean, given As Variant) As Variant
+Public Function Answer(ByVal functionName As String, given As Variant) As Variant
     Dim reply As Variant
     On Error GoTo failed
-    If isSlow Then
-        ' Never Empty: if this reached a cell, it would read as 0.
-        If InWizard() Then
-            messages.Remember functionName, "not calculated while a dialog was open. Press Ctrl+Alt+F9"
-            Answer = CVErr(xlErrNA)
-            Exit Function
-        End If
-    End If
     reply = python.Ask(RequestFor(functionName, given))
     If IsFailure(reply) Then
         messages.Remember functionName, Mid$(reply, Len(FAILURE_MARK) + 6)
@@ -63,19 +55,13 @@ Private Function IsFailure(reply As Variant) As Boolean
     If VarType(reply) = vbString Then IsFailure = (Left$(reply, Len(FAILURE_MARK)) = FAILURE_MARK)
 End Function
 
-' The test that xlwings uses: the wizard disables the old toolbars.
-Private Function InWizard() As Boolean
-    On Error Resume Next
-    InWizard = Not Application.CommandBars("Standard").Controls(1).Enabled
-End Function
-
 Private Function RequestFor(ByVal functionName As String, given As Variant) As Variant
     Dim parts() As Variant, i As Long
     ReDim parts(0 To UBound(given) + 1)
     parts(0) = functionName
     For i = 0 To UBound(given)
         If IsObject(given(i)) Then
-            parts(i + 1) = ranges.ValuesOf(given(i))
+            parts(i + 1) = ranges.CalculatedValuesOf(given(i))
         ElseIf Not IsMissing(given(i)) Then
             parts(i + 1) = given(i)
         End If

@@ -5,6 +5,9 @@ Option Explicit
 '{declarations}
 
 Private Const SECONDS_BEFORE_RETRY As Long = 20
+' The DLL waits two minutes for a Python that it cannot reach, and Excel is frozen meanwhile.
+Private Const SECONDS_OF_TIME_OUT As Long = 30
+Private Const SECONDS_AFTER_TIME_OUT As Long = 3600
 
 Private settings As New XlslopeSettings
 Private commandLine As String
@@ -17,8 +20,10 @@ End Function
 
 ' The DLL keeps one process for each command line, and starts it again if it has ended.
 Private Function XLPy()
+    Dim began As Date
     ' Without the pause, every cell of a sheet would wait for its own failed start.
     If Now < retryAt Then Err.Raise 1000, Description:=startProblem
+    began = Now
     On Error GoTo failed
     If commandLine = "" Then
         If LoadLibrary(settings.DllFolder() & "\" & XLPY_DLL) = 0 Then
@@ -32,5 +37,9 @@ failed:
     startProblem = "Python did not start. At a command prompt, run: xlslope doctor (" & Err.Description & ")"
     commandLine = ""
     retryAt = DateAdd("s", SECONDS_BEFORE_RETRY, Now)
+    If DateDiff("s", began, Now) >= SECONDS_OF_TIME_OUT Then
+        startProblem = startProblem & ". To try again within the hour, restart Excel"
+        retryAt = DateAdd("s", SECONDS_AFTER_TIME_OUT, Now)
+    End If
     Err.Raise 1000, Description:=startProblem
 End Function

@@ -6,8 +6,40 @@ Private Const MOST_COLUMNS_UNTRIMMED As Long = 1000
 Private Const MOST_CELLS As Long = 2000000
 Private Const BETWEEN_REFERENCES As String = " +-*/^&=<>%,;(){}@"
 
+' Excel may call a function before its inputs are calculated, and calls it again once they are.
+Public Function CalculatedValuesOf(ByVal block As Object) As Variant
+    Dim content As Variant
+    content = ValuesOf(block)
+    If IsUncalculated(Trimmed(block), content) Then
+        Err.Raise 1000, Description:="a formula that it reads is not calculated yet. Press Ctrl+Alt+F9"
+    End If
+    CalculatedValuesOf = content
+End Function
+
+' A calculated formula is never Empty: one that reads a blank gives 0, and "" is text.
+Private Function IsUncalculated(ByVal block As Object, content As Variant) As Boolean
+    Dim formulas As Variant, i As Long, j As Long
+    On Error GoTo hiddenFormula
+    ' HasFormula is Null where only some of the cells have one.
+    If Not IsNull(block.HasFormula) Then
+        If Not block.HasFormula Then Exit Function
+    End If
+    If Not IsArray(content) Then
+        IsUncalculated = IsEmpty(content)
+        Exit Function
+    End If
+    formulas = block.Formula
+    For i = 1 To UBound(content, 1)
+        For j = 1 To UBound(content, 2)
+            If IsEmpty(content(i, j)) Then IsUncalculated = (Left$(formulas(i, j), 1) = "=")
+            If IsUncalculated Then Exit Function
+        Next
+    Next
+hiddenFormula:
+End Function
+
 ' Value2, because Value rounds a cell that has a currency format to four places, and makes dates of others.
-Public Function ValuesOf(ByVal block As Object) As Variant
+Private Function ValuesOf(ByVal block As Object) As Variant
     If block.Areas.Count > 1 Then Err.Raise 1000, Description:="a range must be one block of cells, not several"
     Set block = Trimmed(block)
     If block.CountLarge > MOST_CELLS Then Err.Raise 1000, Description:="a range is over the limit of 2,000,000 cells"

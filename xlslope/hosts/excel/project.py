@@ -6,15 +6,16 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
+from lxml import etree
 from pyopenvba import ExcelFile
 from pyopenvba.exceptions import PyOpenVBAError
 from pyopenvba.vba import VBAModuleKind
 
 from xlslope.errors import InputError
 from xlslope.hosts.excel import machine, vba
+from xlslope.hosts.headless.package import Package, serialized
 
-# What xlwings' add-in holds besides its document modules.
-_STOCK_MODULES = ("xlwings", "Dictionary", "Module1")
+_PROPERTIES = "docProps/core.xml"
 
 
 @contextmanager
@@ -54,6 +55,18 @@ def with_modules(data: bytes, suffix: str, modules: Mapping[str, str], without: 
         return saved.read_bytes()
 
 
+def _blank_add_in() -> bytes:
+    """pyOpenVBA's, which Excel itself saved, without its author's name and dates."""
+    with _on_disk(b"", ".xlam") as path:
+        ExcelFile.create_new(path).close()
+        package = Package(path.read_bytes())
+    properties = package.xml(_PROPERTIES)
+    etree.strip_elements(properties, "{*}lastModifiedBy", "{*}created", "{*}modified")
+    properties.find("{*}creator").text = "xlslope"
+    return package.packed({_PROPERTIES: serialized(properties)})
+
+
 def add_in(python: machine.Python) -> bytes:
-    stock = machine.xlwings_file("quickstart_addin.xlam").read_bytes()
-    return with_modules(stock, ".xlam", vba.add_in_modules(python), without=_STOCK_MODULES)
+    # A module that is written again loses its compiled code, so the sheet's empty one is written too.
+    modules = {"Sheet1": "", **vba.add_in_modules(python)}
+    return with_modules(_blank_add_in(), ".xlam", modules, without=("Module1",))

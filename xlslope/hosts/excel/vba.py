@@ -43,7 +43,7 @@ def _wrapper(function: Function) -> str:
     if function.name == "XLSLOPE_WHY":
         call = f"xlslopeCalls.Why({names[0]})"
     else:
-        call = f'xlslopeCalls.Answer("{function.name}", {function.slow}, Array({", ".join(names)}))'
+        call = f'xlslopeCalls.Answer("{function.name}", Array({", ".join(names)}))'
     parameters = ", ".join(f"Optional {name}" for name in names)
     return f"Public Function {function.name}({parameters})\n    {function.name} = {call}\nEnd Function\n"
 
