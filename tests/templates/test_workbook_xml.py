@@ -132,7 +132,7 @@ def test_every_part_has_a_type_and_every_link_a_target(name):
 
 @each_template
 def test_formulas_and_validations_are_within_the_limits_of_excel(name):
-    known = FORMULAE | set(FUNCTIONS) | {"_xlfn.TEXTJOIN"}
+    known = FORMULAE | set(FUNCTIONS) | {"_xlfn.TEXTJOIN", "_xlfn.ISFORMULA"}
     for sheet in of_kind(ours(name), "xl/worksheets/"):
         for formula in sheet.iterfind(".//{*}f"):
             texts = re.findall(r'"((?:[^"]|"")*)"', formula.text)

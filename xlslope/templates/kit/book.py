@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from openpyxl import Workbook
 from openpyxl.workbook.defined_name import DefinedName
 
-from xlslope.templates.kit import styles
+from xlslope.templates.kit import spilling, styles
 from xlslope.templates.kit.area import Area, Spill, switched
 from xlslope.templates.kit.package import packaged
-from xlslope.templates.kit.panel import Column, Panel, Provisos, across
+from xlslope.templates.kit.panel import CUT_OFF, Column, Panel, Provisos, across
 from xlslope.templates.kit.sheet import GAP, GRID, Sheet
 
 TABLES, PLOT, OUTLINE = "Tables", "Plot", "Outline"
@@ -47,6 +47,7 @@ class Book:
         self._sheets: list[Sheet] = []
         self._behind: dict[str, Sheet] = {}
         self._tables: list[tuple[str, Spill]] = []
+        self._formulas: list[tuple[str, Spill]] = []
         self._warnings: Area | None = None
         self._alerts: list[tuple[str, str]] = []
 
@@ -81,6 +82,7 @@ class Book:
         header = styles.header_rule("$" + table.first.local, "variable")
         panel.sheet.cells.conditional_formatting.add(shown.local, header)
         self._tables.append((title, table))
+        self._formulas.append((formula, table))
         return table
 
     @property
@@ -160,8 +162,15 @@ class Book:
         text = f'_xlfn.TEXTJOIN(" ",TRUE,{listed})'
         self.workbook[target.sheet][target.local] = f'=IF({text}="","None.",{text})'
 
+    def _test_sizes(self) -> None:
+        # On the tables' own sheet, so that it is protected when they are.
+        cut_off, warning = spilling.size_test(self.working("Do tables spill?", spilling.COLUMNS), self._formulas)
+        self.define_formula(CUT_OFF, str(cut_off), "A table may have lost rows")
+        self._alerts.insert(0, ("Tables", warning))
+
     def unsolved(self) -> bytes:
         """The file, with no values yet."""
+        self._test_sizes()
         if self._warnings:
             self._gather_messages(self._warnings)
         for sheet in (sheet for sheet in self._sheets if not sheet.grows):

@@ -17,6 +17,8 @@ from xlslope.udfs import FUNCTIONS
 
 LETTERS_PER_COLUMN, PRINTED_ROWS = 13, 30
 CHART_MARGIN = 40000  # EMU
+# The hidden name of the cell that `spilling` lays out.
+CUT_OFF = "table_cut_off"
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,7 @@ def guarded(condition: str, numbers: Sequence[object], calls: Sequence[Area] = (
         [*(f"ISNUMBER({number})" for number in numbers), *(f"NOT(ISERROR({call}))" for call in calls)]
     )
     met = f'IF(OR({",".join(doubts)}),"NO RESULT","PASS")' if doubts else '"PASS"'
-    return f'IF(AND({all_numbers}),IF({condition},{met},"FAIL"),"NO RESULT")'
+    return f'IF(AND({all_numbers},NOT({CUT_OFF})),IF({condition},{met},"FAIL"),"NO RESULT")'
 
 
 class Panel:
@@ -120,6 +122,7 @@ class Panel:
         why = '"A value that this check needs is blank, is switched off or is not a number."'
         for doubt, words in reversed(list(also.doubts.items())):
             why = f'IF(IFERROR({doubt},FALSE),"{words}",{why})'
+        why = f'IF({CUT_OFF},"A table is cut off: see the warnings.",{why})'
         for call in reversed(calls):
             why = f"IF(ISERROR({call}),XLSLOPE_WHY({call}),{why})"
         failed = "&".join(f'IF({condition},"","{words} ")' for condition, words in tests.items())
