@@ -29,6 +29,7 @@ def _spills(panel: Panel, tables: Sequence[Spill]) -> tuple[Area, Area]:
     # Only Calc takes TRUE for a number. The tables are named so that the test is made again whenever they change.
     calc = f"=AND(COUNTA({','.join(str(table.first) for table in tables)})>0,ISNUMBER(TRUE))"
     in_calc, spills = (_line(panel, label) for label in ("LibreOffice", "Tables spill"))
+    panel.then("A trial table, which is no part of the calculation")
     trial = panel.sheet.spill(panel.take(_ROOM), f"IF({in_calc},{_QUICK_TABLE},{{1,2,3,4,5}})")
     rows, is_fixed = f"COUNTA({trial.strip(0)})", f"_xlfn.ISFORMULA({trial.at(0, 1)})"
     as_wanted = f"=IF({in_calc},{rows}>1,AND({rows}=1,NOT({is_fixed})))"
