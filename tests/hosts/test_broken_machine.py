@@ -54,6 +54,12 @@ def test_with_every_library_broken_the_commands_still_explain_on_an_ascii_consol
     assert "xlwings does not load" in (tmp_path / "report.txt").read_text("utf-8")
 
 
+def test_a_cache_that_cannot_be_saved_is_named(environment, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_LOCATOR_CLASSES", "UserProvidedCacheLocator")
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(environment.site / "borrowed.pth" / "under a file"))
+    assert "NUMBA_CACHE_DIR" in rehearsal.start_problem(environment.python)
+
+
 def test_a_python_that_dies_while_it_compiles_is_named(environment):
     (environment.site / "xlwings.py").write_text("import os; os._exit(3)")
     with pytest.raises(XlslopeError, match="ended with code 3"):

@@ -79,7 +79,7 @@ def test_outside_windows_install_names_the_other_ways(monkeypatch, capsys):
 
 def test_uninstall_removes_just_what_install_put_there(windows):
     assert main(["install"]) == 0
-    assert windows.warmed
+    assert windows.warmed == [machine.this_python()]
     assert files_in(windows.home) == [
         ".xlslope/command.txt",
         ".xlslope/xlslope-xlwings32.dll",

@@ -47,7 +47,8 @@ class Book:
     def cells(self, sheet, address):
         if self.excel.rejections:
             self.excel.rejections -= 1
-            raise Exception(CALL_REJECTED, "Call was rejected by callee.", None, None)
+            rejected = Exception(CALL_REJECTED, "Call was rejected by callee.", None, None)
+            raise rejected if self.excel.rejections else AttributeError("<unknown>.Range")
         left, top, right, bottom = range_boundaries(address)
         rows = [list(map(self.excel.misread, row[left - 1 : right])) for row in self.rows[sheet][top - 1 : bottom]]
         self.ranges[address] = SimpleNamespace(Value2=rows[0][0] if (left, top) == (right, bottom) else rows)

@@ -11,7 +11,8 @@ from xlslope import windows
 from xlslope.errors import XlslopeError
 
 NEW_ENVIRONMENT = "Install xlslope again with pip, in a new virtual environment"
-_REDISTRIBUTABLE = "or have IT install the Microsoft Visual C++ Redistributable for x64 (vc_redist.x64.exe)"
+CACHE_ELSEWHERE = "Set the environment variable NUMBA_CACHE_DIR to a folder of yours"
+_REDISTRIBUTABLE = "(or have IT install the Microsoft Visual C++ Redistributable for x64, vc_redist.x64.exe)"
 LIBRARIES = (
     "formualizer", "llvmlite", "lxml", "matplotlib", "numba", "numpy", "openpyxl", "pyopenvba", "scipy",
     "threadpoolctl", "tqdm", "xlwings",
@@ -74,6 +75,8 @@ def explain(error: BaseException) -> Fault:
         return Fault("there is not enough memory", "Close other programs, and try again")
     if isinstance(error, OSError) and error.errno == errno.ENOSPC:
         return Fault(f"the disk is full ({said})", "Make room, and try again")
+    if "no locator available" in said:
+        return Fault("numba has no folder where it may save compiled code", CACHE_ELSEWHERE)
     if library := _unloadable_library(error):
         if unfit := windows.unfit_python():
             return Fault(f"{library} does not load ({said})", unfit)

@@ -21,7 +21,9 @@ Answer = TypeVar("Answer")
 
 
 def is_busy(error: Exception) -> bool:
-    """pywin32 gives the code first, or last among the details."""
+    """pywin32 gives the code first, or last among the details. A rejected look-up of a name loses its code."""
+    if isinstance(error, AttributeError):
+        return True
     details = error.args[2] if len(error.args) > 2 and isinstance(error.args[2], tuple) else ()
     return any(code in _BUSY for code in (*error.args[:1], *details[-1:]))
 
