@@ -23,14 +23,17 @@ def _shown(cell: Any) -> str:
 
 
 class Trial:
-    """Only calls of our functions are spoilt: a host need not calculate the rest, and the calls read it."""
+    """Only formulas that start with one of our functions are spoilt and read.
+
+    A host need not calculate the rest, which the calls read. And a call inside an IF may depend on the host.
+    """
 
     def __init__(self, template: bytes) -> None:
         calculated, package = recalculate(template), Package(template)
         self.expected: dict[Area, Rows] = {}
         spoilt = {}
         for sheet in calculated.book.sheets.values():
-            areas = [formula.area for formula in sheet.formulas.values() if _CALL.search(formula.text)]
+            areas = [formula.area for formula in sheet.formulas.values() if _CALL.match(formula.text)]
             self.expected |= {area: calculated.rows(area) for area in areas}
             root = package.xml(sheet.part)
             for row in root.iter("{*}row"):
