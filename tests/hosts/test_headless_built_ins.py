@@ -6,7 +6,7 @@ import pytest
 from sample_workbooks import workbook
 
 from xlslope.hosts.headless import evaluate, recalculate
-from xlslope.hosts.headless.number_formats import formatted
+from xlslope.workbook.number_formats import formatted
 
 WEIGHTS, ANGLES, SOILS = [1, 2, 4, 7], [35, 31, 28, 22], ["sand", "clay", "silt", "clay"]
 

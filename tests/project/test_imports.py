@@ -9,7 +9,8 @@ import xlslope
 
 SOURCE = Path(xlslope.__file__).parent
 # A package imports only itself and the levels before its own. The modules at the top serve all.
-LEVELS = [{"stability", "reliability"}, {"design"}, {"cells"}, {"udfs"}, {"hosts"}, {"templates", "report"}, {"cli"}]
+LEVELS = [{"stability", "reliability"}, {"design"}, {"cells"}, {"udfs"}, {"workbook"}, {"hosts"}]
+LEVELS += [{"templates", "report"}, {"cli"}]
 PACKAGES = set().union(*LEVELS)
 
 

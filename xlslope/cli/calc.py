@@ -91,8 +91,8 @@ def _print_results(results: dict[str, Any]) -> None:
 
 def _calc(options: argparse.Namespace) -> int:
     from xlslope.hosts.headless import Calculator
-    from xlslope.hosts.headless.package import read_file
     from xlslope.safe_write import require_free, write_whole
+    from xlslope.workbook.package import read_file
 
     inputs, output = _inputs(options.settings), options.output
     if options.values and not output:

@@ -29,8 +29,8 @@ def add_commands(commands: Any) -> None:
 
 
 def _template(given: str) -> bytes:
-    from xlslope.hosts.headless.package import read_file
     from xlslope.templates import build, template_name
+    from xlslope.workbook.package import read_file
 
     # A missing file is never taken for the template of the same name: it may have held other inputs.
     if (path := Path(given)).is_file() or path.suffix or len(path.parts) > 1:

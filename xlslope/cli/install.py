@@ -124,7 +124,7 @@ def _libreoffice(options: argparse.Namespace) -> int:
 
 def _xlsm(options: argparse.Namespace) -> int:
     from xlslope.hosts.excel import standalone
-    from xlslope.hosts.headless.package import read_file
+    from xlslope.workbook.package import read_file
 
     output = options.output or options.book.parent / f"{options.book.stem}.xlsm"
     if output.suffix.lower() != ".xlsm":

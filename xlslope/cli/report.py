@@ -19,7 +19,7 @@ def add_commands(commands: Any) -> None:
 
 
 def _run(options: argparse.Namespace) -> int:
-    from xlslope.hosts.headless.package import read_file
+    from xlslope.workbook.package import read_file
 
     with located(str(options.book)):
         book = read_file(options.book)

@@ -8,10 +8,10 @@ from typing import Any
 from xlslope.cells import values
 from xlslope.cells.values import Rows
 from xlslope.hosts.headless import recalculate
-from xlslope.hosts.headless.addresses import Area, a1
-from xlslope.hosts.headless.book import numbered_cells
-from xlslope.hosts.headless.package import Package, serialized
 from xlslope.udfs import FUNCTIONS
+from xlslope.workbook.addresses import Area, a1
+from xlslope.workbook.book import numbered_cells
+from xlslope.workbook.package import Package, serialized
 
 _CALL = re.compile(rf"\b({'|'.join(FUNCTIONS)})\(")
 

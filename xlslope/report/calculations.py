@@ -7,13 +7,13 @@ from typing import Any
 from xlslope.cells import values
 from xlslope.cells.layout import WARNING
 from xlslope.cells.values import Rows
-from xlslope.hosts.headless.addresses import Area, Place
 from xlslope.hosts.headless.calls import Call
 from xlslope.hosts.headless.recalculation import address
 from xlslope.report.named_cells import Entry, print_range
 from xlslope.report.pages import GREY, Pages
 from xlslope.report.shown import exact, in_columns, is_header, rounded, trimmed
 from xlslope.udfs import FUNCTIONS
+from xlslope.workbook.addresses import Area, Place
 
 Placed = tuple[Place, Call]
 # These only serve other functions, charts and messages.

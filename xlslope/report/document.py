@@ -6,8 +6,6 @@ from collections.abc import Sequence
 
 import xlslope
 from xlslope.hosts.headless import Calculator, Recalculation
-from xlslope.hosts.headless.addresses import Area
-from xlslope.hosts.headless.captions import TITLE_BLOCK
 from xlslope.report import figures, named_cells
 from xlslope.report.calculations import MOST_CALLS, Placed, print_calculations
 from xlslope.report.method import print_method
@@ -15,6 +13,8 @@ from xlslope.report.named_cells import Entry
 from xlslope.report.pages import AMBER, GREY, RED, Pages, report_style
 from xlslope.report.sheet_charts import SheetChart, sheet_charts
 from xlslope.report.shown import exact
+from xlslope.workbook.addresses import Area
+from xlslope.workbook.captions import TITLE_BLOCK
 
 MOST_MESSAGES = 25
 _WIDTHS = (110.0, 389.0)

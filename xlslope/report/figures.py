@@ -11,13 +11,13 @@ from xlslope.cells.slope_block import read_section
 from xlslope.cells.values import Rows, as_rows
 from xlslope.errors import XlslopeError
 from xlslope.hosts.headless import Recalculation
-from xlslope.hosts.headless.addresses import Area
 from xlslope.hosts.headless.recalculation import address
 from xlslope.report.calculations import MOST_TABLES, Placed, distinct
 from xlslope.report.pages import GREY, NAVY, RED, Drawing, Pages
 from xlslope.report.sheet_charts import SheetChart
 from xlslope.stability.section import Section
 from xlslope.udfs import FUNCTIONS
+from xlslope.workbook.addresses import Area
 
 if TYPE_CHECKING:
     from xlslope.stability.result import Result

@@ -10,11 +10,11 @@ from xlslope.cells.block_tables import TABLES
 from xlslope.cells.values import Rows
 from xlslope.errors import InputError
 from xlslope.hosts.headless import Recalculation
-from xlslope.hosts.headless.addresses import Area, Place
-from xlslope.hosts.headless.book import Name
-from xlslope.hosts.headless.captions import TITLE_BLOCK, Caption, caption
 from xlslope.report.pages import VERDICT_COLOURS, Pages
 from xlslope.report.shown import Texts, as_in_cell, exact, is_header, rounded, trimmed
+from xlslope.workbook.addresses import Area, Place
+from xlslope.workbook.book import Name
+from xlslope.workbook.captions import TITLE_BLOCK, Caption, caption
 
 _WIDTHS, _LONGEST_VALUE = (205.0, 95.0, 80.0, 119.0), 36
 

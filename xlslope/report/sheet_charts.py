@@ -11,12 +11,12 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from xlslope.cells.values import is_blank
 from xlslope.hosts.headless import Recalculation
-from xlslope.hosts.headless.addresses import Area
-from xlslope.hosts.headless.charts import series_references
-from xlslope.hosts.headless.number_formats import formatted
-from xlslope.hosts.headless.package import Element, Package
 from xlslope.report.pages import NAVY, wrapped
 from xlslope.report.shown import exact, rounded
+from xlslope.workbook.addresses import Area
+from xlslope.workbook.charts import series_references
+from xlslope.workbook.number_formats import formatted
+from xlslope.workbook.package import Element, Package
 
 _KINDS = ("{*}scatterChart", "{*}lineChart", "{*}barChart")
 _MOST_LABELS = 12

@@ -6,9 +6,9 @@ from typing import Any
 
 from xlslope.cells import values
 from xlslope.cells.values import Rows
-from xlslope.hosts.headless.addresses import Place
-from xlslope.hosts.headless.book import Book
-from xlslope.hosts.headless.number_formats import formatted
+from xlslope.workbook.addresses import Place
+from xlslope.workbook.book import Book
+from xlslope.workbook.number_formats import formatted
 
 Texts = list[list[str]]
 _ROUNDING_NOISE = 1e-9

@@ -7,8 +7,8 @@ from lxml import etree
 from xlslope.errors import InputError
 from xlslope.hosts.excel import machine, project, vba
 from xlslope.hosts.headless.formulas import function_name, opens_call, tokens
-from xlslope.hosts.headless.package import CONTENT_TYPES, Package, relation_id, relations_part, serialized
 from xlslope.udfs import FUNCTIONS
+from xlslope.workbook.package import CONTENT_TYPES, Package, relation_id, relations_part, serialized
 
 _WITH_MACROS = "application/vnd.ms-excel.sheet.macroEnabled.main+xml"
 _FORMULA_TAGS = ("f", "formula", "formula1", "formula2", "definedName", "calculatedColumnFormula", "totalsRowFormula")

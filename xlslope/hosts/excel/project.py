@@ -13,7 +13,7 @@ from pyopenvba.vba import VBAModuleKind
 
 from xlslope.errors import InputError
 from xlslope.hosts.excel import machine, vba
-from xlslope.hosts.headless.package import Package, serialized
+from xlslope.workbook.package import Package, serialized
 
 _PROPERTIES = "docProps/core.xml"
 

@@ -14,8 +14,8 @@ from xlslope.cells.unit_sets import USUAL_SETS, listed, require_one_unit_set, wi
 from xlslope.cells.units import scan
 from xlslope.cells.values import Rows
 from xlslope.errors import InputError
-from xlslope.hosts.headless.addresses import Place
 from xlslope.hosts.headless.table_forms import Entry, Form, Grid, entries
+from xlslope.workbook.addresses import Place
 
 SETTINGS, SURFACE = "Settings", "Surface"
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from xlslope.cells.values import Rows, as_rows
 from xlslope.errors import XlslopeError
-from xlslope.hosts.headless.addresses import Area, Place, Position
-from xlslope.hosts.headless.book import ErrorValue
+from xlslope.workbook.addresses import Area, Place, Position
+from xlslope.workbook.book import ErrorValue
 
 # By formualizer's name for the error.
 ERRORS = {

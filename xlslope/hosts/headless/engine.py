@@ -16,13 +16,13 @@ import formualizer as fz
 
 from xlslope.cells.values import Rows
 from xlslope.errors import InputError, XlslopeError
-from xlslope.hosts.headless.addresses import LAST_COLUMN, LAST_ROW, Area, Place, Position
-from xlslope.hosts.headless.book import MAX_ARRAY_CELLS, Book, ErrorValue, Kind
 from xlslope.hosts.headless.calls import Call
 from xlslope.hosts.headless.causes import ERRORS, Causes, Fault
 from xlslope.hosts.headless.formulas import SUPPLIED, WHY, Rewritten, rewrite
 from xlslope.hosts.headless.supplied import Unsupported, supply
 from xlslope.udfs import FUNCTIONS
+from xlslope.workbook.addresses import LAST_COLUMN, LAST_ROW, Area, Place, Position
+from xlslope.workbook.book import MAX_ARRAY_CELLS, Book, ErrorValue, Kind
 
 # No sheet of a workbook can have a name this long.
 ASIDE = "expressions that belong to no cell of the workbook"

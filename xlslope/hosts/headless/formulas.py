@@ -8,11 +8,11 @@ from functools import cache
 import formualizer as fz
 
 from xlslope import limits
-from xlslope.hosts.headless.addresses import Area, Place, quoted, split_sheet
-from xlslope.hosts.headless.book import Book, Kind, Name, moved
 from xlslope.hosts.headless.supplied import SKIPPED, Unsupported, always_supplied, selects, takes_one_value
-from xlslope.hosts.headless.table_references import table_range
 from xlslope.udfs import FUNCTIONS
+from xlslope.workbook.addresses import Area, Place, quoted, split_sheet
+from xlslope.workbook.book import Book, Kind, Name, moved
+from xlslope.workbook.table_references import table_range
 
 WHY, SUPPLIED = "XLSLOPE_WHY", "XLSLOPE_SUPPLIED"
 _MAX_EXPANDED_TOKENS = 50_000

@@ -11,12 +11,12 @@ from xlslope.cells.units import Kind, Unit, bracketed, scan
 from xlslope.cells.values import Cell
 from xlslope.cells.variables_table import PROPERTIES
 from xlslope.errors import InputError, located
-from xlslope.hosts.headless.addresses import Place
-from xlslope.hosts.headless.book import Book
 from xlslope.hosts.headless.inputs import Input, input_names
 from xlslope.hosts.headless.shown import Shown
 from xlslope.hosts.headless.table_forms import Grid
 from xlslope.stability.section import Section
+from xlslope.workbook.addresses import Place
+from xlslope.workbook.book import Book
 
 
 def chosen_units(book: Book, target: Input, name: str, given: Cell) -> list[Unit]:

@@ -13,11 +13,11 @@ from xlslope import limits
 from xlslope.cells import values
 from xlslope.cells.files import read_csv
 from xlslope.errors import InputError, located, unknown
-from xlslope.hosts.headless.addresses import Area, Place
-from xlslope.hosts.headless.book import MAX_ARRAY_CELLS, Book, Name
-from xlslope.hosts.headless.number_formats import is_date_format
 from xlslope.hosts.headless.shown import Shown
 from xlslope.hosts.headless.table_inputs import cell_for_cell, under_headers
+from xlslope.workbook.addresses import Area, Place
+from xlslope.workbook.book import MAX_ARRAY_CELLS, Book, Name
+from xlslope.workbook.number_formats import is_date_format
 
 MAX_TEXT_LENGTH = 32_767
 

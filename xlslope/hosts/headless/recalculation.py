@@ -7,15 +7,16 @@ from typing import Any, NamedTuple
 from xlslope.cells.units import Unit
 from xlslope.cells.values import Rows
 from xlslope.errors import AnalysisError, InputError, unknown
-from xlslope.hosts.headless import charts, engine
-from xlslope.hosts.headless.addresses import LAST_COLUMN, LAST_ROW, Area, Place, Position
-from xlslope.hosts.headless.book import Book, ErrorValue, Kind, Sheet, read_book
+from xlslope.hosts.headless import engine
 from xlslope.hosts.headless.calls import Call
 from xlslope.hosts.headless.input_units import Form, chosen_units
 from xlslope.hosts.headless.inputs import changes_for, find_input
-from xlslope.hosts.headless.package import Package, serialized
-from xlslope.hosts.headless.saving import SheetEditor
-from xlslope.hosts.headless.values_copy import without_calculation
+from xlslope.workbook import charts
+from xlslope.workbook.addresses import LAST_COLUMN, LAST_ROW, Area, Place, Position
+from xlslope.workbook.book import Book, ErrorValue, Kind, Sheet, read_book
+from xlslope.workbook.package import Package, serialized
+from xlslope.workbook.saving import SheetEditor
+from xlslope.workbook.values_copy import without_calculation
 
 # A larger range is read only as far as its last value.
 _MOST_CELLS_UNTRIMMED = 50_000

@@ -9,9 +9,9 @@ from xlslope.cells.unit_sets import USUAL_SETS, with_dimensions
 from xlslope.cells.units import Kind, Unit, bracketed, scan
 from xlslope.cells.values import Cell
 from xlslope.errors import InputError
-from xlslope.hosts.headless.addresses import Place
-from xlslope.hosts.headless.book import Book
-from xlslope.hosts.headless.captions import caption
+from xlslope.workbook.addresses import Place
+from xlslope.workbook.book import Book
+from xlslope.workbook.captions import caption
 
 # The names of inputs that are pure numbers, and of those that are fractions of g.
 _RATIO = re.compile(r"(^|_)(cov|ru|kh|kv|fs|pf|samples|seed)(_|$)", re.IGNORECASE)

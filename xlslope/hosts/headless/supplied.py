@@ -14,8 +14,8 @@ import numpy as np
 
 from xlslope.cells.values import Rows
 from xlslope.errors import AnalysisError, InputError
-from xlslope.hosts.headless.addresses import Area, Place
-from xlslope.hosts.headless.number_formats import formatted, is_date_format
+from xlslope.workbook.addresses import Area, Place
+from xlslope.workbook.number_formats import formatted, is_date_format
 
 # Stands for an argument that the formula skips, which would otherwise arrive as 0.
 SKIPPED = "xlslope: skipped argument"

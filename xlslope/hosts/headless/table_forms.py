@@ -9,8 +9,8 @@ from xlslope.cells.records import ACROSS, Line, Record
 from xlslope.cells.tables import NOTE, Table
 from xlslope.cells.values import Cell, Rows
 from xlslope.errors import InputError
-from xlslope.hosts.headless.addresses import Area, Place
-from xlslope.hosts.headless.book import Book
+from xlslope.workbook.addresses import Area, Place
+from xlslope.workbook.book import Book
 
 Changes = dict[Place, Any]
 # A row's values by the name of their column, under the record that they came from.

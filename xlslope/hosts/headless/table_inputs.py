@@ -9,10 +9,10 @@ from xlslope.cells.units import scan
 from xlslope.cells.values import Rows
 from xlslope.cells.variables_table import VARIABLES
 from xlslope.errors import InputError, located
-from xlslope.hosts.headless.addresses import Area
 from xlslope.hosts.headless.block_inputs import fill_block
-from xlslope.hosts.headless.book import Book
 from xlslope.hosts.headless.table_forms import Changes, Form, Grid, entries, typed
+from xlslope.workbook.addresses import Area
+from xlslope.workbook.book import Book
 
 
 def cell_for_cell(book: Book, area: Area, rows: Rows) -> Changes:

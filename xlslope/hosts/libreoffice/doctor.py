@@ -18,8 +18,8 @@ def _differences(template: bytes) -> list[str]:
     import openpyxl
 
     from xlslope.cells.values import Rows
-    from xlslope.hosts.headless.addresses import Area
     from xlslope.hosts.trial import Trial
+    from xlslope.workbook.addresses import Area
 
     trial = Trial(template)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:

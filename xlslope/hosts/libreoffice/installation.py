@@ -8,7 +8,7 @@ from pathlib import Path
 from xlslope.errors import XlslopeError
 from xlslope.hosts.libreoffice import program
 
-# As in `package`, which needs NumPy. Finding or removing the extension must not.
+# Not in `package`, which needs NumPy. Finding or removing the extension must not.
 IDENTIFIER = "org.xlslope"
 _SECONDS = 300
 

@@ -8,11 +8,11 @@ from importlib import resources
 from xml.sax.saxutils import escape
 
 import xlslope
+from xlslope.hosts.libreoffice.installation import IDENTIFIER
 from xlslope.udfs import FUNCTIONS
 from xlslope.udfs.declaration import Function
 from xlslope.udfs.registration import wizard_help
 
-IDENTIFIER = "org.xlslope"
 # Saved .ods files call each function as this, a point, and its name.
 SERVICE = "org.xlslope.Functions"
 _BINDER = "org.xlslope.Binder"

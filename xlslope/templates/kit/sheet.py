@@ -13,10 +13,10 @@ from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
-from xlslope.hosts.headless.captions import TITLE_BLOCK
 from xlslope.templates.kit import styles
 from xlslope.templates.kit.area import Area, kept
 from xlslope.templates.kit.checks import Check
+from xlslope.workbook.captions import TITLE_BLOCK
 
 GRID = (11.7,) * 12
 WIDE_NAMES = (18.7, 14.7, *(10.7,) * 10)

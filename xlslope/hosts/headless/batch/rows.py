@@ -12,14 +12,14 @@ from xlslope.cells.tables import Line, Record, Table
 from xlslope.cells.units import Unit, bracketed, scan, split_unit
 from xlslope.cells.values import Cell, Words
 from xlslope.errors import InputError, located
-from xlslope.hosts.headless.addresses import Place, column_letters
 from xlslope.hosts.headless.batch.source import read_lines
-from xlslope.hosts.headless.book import Book
 from xlslope.hosts.headless.input_units import Form
 from xlslope.hosts.headless.inputs import Input, changes_for, find_input, input_names
-from xlslope.hosts.headless.number_formats import is_date_format
 from xlslope.hosts.headless.recalculation import Calculator
 from xlslope.hosts.headless.shown import Shown
+from xlslope.workbook.addresses import Place, column_letters
+from xlslope.workbook.book import Book
+from xlslope.workbook.number_formats import is_date_format
 
 MAX_ROWS = 100_000
 SUMMARY = "summary"

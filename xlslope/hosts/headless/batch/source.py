@@ -6,10 +6,10 @@ from pathlib import Path
 from xlslope.cells.files import read_csv
 from xlslope.cells.records import Line, filled_lines
 from xlslope.errors import located
-from xlslope.hosts.headless.addresses import Place
-from xlslope.hosts.headless.book import Book
-from xlslope.hosts.headless.package import read_file
 from xlslope.hosts.headless.recalculation import recalculate
+from xlslope.workbook.addresses import Place
+from xlslope.workbook.book import Book
+from xlslope.workbook.package import read_file
 
 
 def _with_dates_as_text(book: Book, sheet: str, lines: list[Line]) -> list[Line]:

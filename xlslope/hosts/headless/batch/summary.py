@@ -11,12 +11,12 @@ from openpyxl.styles import Alignment, Font, PatternFill
 
 from xlslope.cells import values
 from xlslope.cells.values import Rows
-from xlslope.hosts.headless.addresses import column_letters
 from xlslope.hosts.headless.batch.rows import Batch, Column, Row
 from xlslope.hosts.headless.batch.workers import Filled
-from xlslope.hosts.headless.book import Book
 from xlslope.hosts.headless.inputs import MAX_TEXT_LENGTH
-from xlslope.hosts.headless.saving import number_text
+from xlslope.workbook.addresses import column_letters
+from xlslope.workbook.book import Book
+from xlslope.workbook.saving import number_text
 
 _FIRST = ["row", "file", "status"]
 _LAST = ["warnings", "error"]

@@ -8,9 +8,9 @@ from enum import Enum, auto
 from typing import Any
 
 from xlslope.errors import InputError
-from xlslope.hosts.headless.addresses import LAST_COLUMN, LAST_ROW, Area, Place, Position, column_number, split_sheet
-from xlslope.hosts.headless.number_formats import is_date_format
-from xlslope.hosts.headless.package import Element, Package, damaged, relation_id, unescaped
+from xlslope.workbook.addresses import LAST_COLUMN, LAST_ROW, Area, Place, Position, column_number, split_sheet
+from xlslope.workbook.number_formats import is_date_format
+from xlslope.workbook.package import Element, Package, damaged, relation_id, unescaped
 
 MAX_ARRAY_CELLS = 2_000_000
 _LAST_DATE = 2_900_000
@@ -55,12 +55,13 @@ class Table:
 
 @dataclass
 class Sheet:
-    """`choices` are the validation lists that refuse any other entry."""
+    """`choices` are the validation lists that refuse any other entry. `stored` is what the formulas last gave."""
 
     name: str
     part: str = ""
     constants: dict[Position, Any] = field(default_factory=dict)
     formulas: dict[Position, Formula] = field(default_factory=dict)
+    stored: dict[Position, Any] = field(default_factory=dict)
     styles: dict[Position, int] = field(default_factory=dict)
     merged: list[Area] = field(default_factory=list)
     choices: list[tuple[Area, str]] = field(default_factory=list)
@@ -190,7 +191,8 @@ class _SheetReader:
             raise InputError(f"the array formulas of {sheet.name} are over the limit of {MAX_ARRAY_CELLS:,} cells")
         for area in arrays:
             for position in area.positions():
-                sheet.constants.pop(position, None)
+                if (value := sheet.constants.pop(position, None)) is not None:
+                    sheet.stored[position] = value
         sheet.tables = [self._table(package.xml(part)) for part in package.related(sheet.part, "table").values()]
 
     def _area(self, text: str | None) -> Area:
@@ -218,6 +220,8 @@ class _SheetReader:
             return
         if (element := cell.find("{*}f")) is not None and (formula := self._formula(position, cell, element)):
             self.sheet.formulas[position] = formula
+            if (value := self._stored(cell)) is not None:
+                self.sheet.stored[position] = value
         elif (value := self._value(cell)) is not None:
             self.sheet.constants[position] = value
 
@@ -235,6 +239,13 @@ class _SheetReader:
             text = moved(*self.shared[element.get("si")], position)
         # Excel gives the other cells of a volatile spill an empty <f>.
         return Formula(text, Kind.PLAIN, own) if text else None
+
+    def _stored(self, cell: Element) -> Any:
+        """A formula's old result, which is no loss if it cannot be read."""
+        try:
+            return "" if cell.get("t") == "str" and cell.findtext("{*}v") == "" else self._value(cell)
+        except (ValueError, LookupError):
+            return None
 
     def _value(self, cell: Element) -> Any:
         kind, text = cell.get("t", "n"), cell.findtext("{*}v")

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 from lxml import etree
 
 from xlslope.cells.values import Rows
-from xlslope.hosts.headless.package import Element, Package, escaped, sibling_tag
-from xlslope.hosts.headless.saving import number_text
+from xlslope.workbook.package import Element, Package, escaped, sibling_tag
+from xlslope.workbook.saving import number_text
 
 _CACHES = {
     "numRef": "numCache",

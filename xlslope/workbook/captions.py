@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from xlslope.cells.values import clean, key, looks_numeric
-from xlslope.hosts.headless.addresses import Area, Place, Position
-from xlslope.hosts.headless.book import Book, ErrorValue
+from xlslope.workbook.addresses import Area, Place, Position
+from xlslope.workbook.book import Book, ErrorValue
 
 # The names and labels at the head of a template, and of a report's pages.
 TITLE_BLOCK = {

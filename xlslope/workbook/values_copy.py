@@ -4,8 +4,8 @@ import re
 
 from lxml import etree
 
-from xlslope.hosts.headless.package import CONTENT_TYPES, Package, relations_part, serialized
 from xlslope.udfs import FUNCTIONS
+from xlslope.workbook.package import CONTENT_TYPES, Package, relations_part, serialized
 
 _PLAIN_WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
 _LINK_IN_USE = re.compile(rb"<(\w+:)?(f|formula[12]?|definedName)\b[^>]*>[^<]*\[[1-9]\d*\]")

@@ -2,8 +2,8 @@
 
 import re
 
-from xlslope.hosts.headless.addresses import Area, Place
-from xlslope.hosts.headless.book import Book, Table
+from xlslope.workbook.addresses import Area, Place
+from xlslope.workbook.book import Book, Table
 
 _ITEM = re.compile(r"(?:\[|(?<=\]),)((?:'.|[^\[\]'])*)\]")
 

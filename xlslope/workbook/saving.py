@@ -6,9 +6,9 @@ from typing import Any
 
 from lxml import etree
 
-from xlslope.hosts.headless.addresses import Area, Position, a1
-from xlslope.hosts.headless.book import ErrorValue, is_on, numbered_cells
-from xlslope.hosts.headless.package import Element, damaged, escaped, sibling_tag
+from xlslope.workbook.addresses import Area, Position, a1
+from xlslope.workbook.book import ErrorValue, is_on, numbered_cells
+from xlslope.workbook.package import Element, damaged, escaped, sibling_tag
 
 # Newer errors are stored as #VALUE!, as Excel does for older readers.
 _STORED_ERRORS = ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A")
