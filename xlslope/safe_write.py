@@ -3,6 +3,7 @@
 import contextlib
 import os
 import shutil
+import stat
 import uuid
 from pathlib import Path
 
@@ -34,5 +35,8 @@ def write_whole(path: Path, data: bytes, overwrite: bool = False) -> None:
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
     finally:
+        # Windows does not delete a read-only file, and this one has taken the mode of the file it was to replace.
+        with contextlib.suppress(OSError):
+            partial.chmod(stat.S_IREAD | stat.S_IWRITE)
         with contextlib.suppress(OSError):
             partial.unlink()
