@@ -14,16 +14,19 @@ DOWNLOAD = rf"{PROFILE}\Downloads\xlslope-main (1)"
 ENVIRONMENT = rf"{PROFILE}\AppData\Local\xlslope"
 PYTHON, XLSLOPE = rf"{ENVIRONMENT}\Scripts\python.exe", rf"{ENVIRONMENT}\Scripts\xlslope.exe"
 ADD_IN = rf"{PROFILE}\AppData\Roaming\Microsoft\Excel\XLSTART\xlslope.xlam"
+FOLDER = os.environ.get("XLSLOPE_WINDOWS_PC")
+
+pytestmark = pytest.mark.skipif(
+    not FOLDER,
+    reason=("no Windows Python is prepared" if shutil.which("wine") else "Wine is not installed")
+    + ". On Debian, .ci/windows sets up both and runs these tests",
+)
 
 
 @pytest.fixture(scope="module")
 def pc():
-    if not shutil.which("wine"):
-        pytest.skip("Wine is not installed. On Debian, .ci/windows installs it and runs these tests")
-    if not (folder := os.environ.get("XLSLOPE_WINDOWS_PC")):
-        pytest.skip("XLSLOPE_WINDOWS_PC names no Windows Python. .ci/windows prepares one and runs these tests")
-    pc = WindowsPC(folder)
-    assert pc.is_prepared(), f"run: python tests/windows/wine_pc.py {folder}"
+    pc = WindowsPC(FOLDER)
+    assert pc.is_prepared(), f"run: python tests/windows/wine_pc.py {FOLDER}"
     left_out = shutil.ignore_patterns(".*", "__pycache__", "*.egg-info", "build")
     shutil.copytree(PROJECT, pc.path(DOWNLOAD), ignore=left_out, dirs_exist_ok=True)
     pc.switch_on()
@@ -84,8 +87,8 @@ def test_the_prompt_finds_the_command_which_needs_no_source(pc):
 
 @pytest.mark.parametrize("tests", ["windows/on_windows.py", "cli"])
 def test_on_windows_python(pc, tests):
-    pc.run(PYTHON, "-m", "pip", "install", "--no-compile", "xlslope[test]")
-    code, printed = pc.run(PYTHON, "-m", "pytest", "-n0", "-q", "--durations=5", f"tests/{tests}", folder=DOWNLOAD)
+    pc.run(PYTHON, "-m", "pip", "install", "--no-index", "--no-compile", "xlslope[test]")
+    code, printed = pc.run(PYTHON, "-P", "-m", "pytest", "-n0", "-q", f"tests/{tests}", folder=DOWNLOAD)
     print(printed)
     assert code == 0 and "skipped" not in printed
 
