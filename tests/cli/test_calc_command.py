@@ -90,7 +90,7 @@ def test_output_is_saved_and_never_replaced_unasked(book, capsys):
         (["{0}", "-o", "{0}.xlsm"], "must end in .xlsx"),
         (["{0}", "--set", "height"], "NAME=VALUE"),
         (["{0}", "--set", "height=1", "--set", "height=2"], "set twice"),
-        (["{0}.gone"], "No such file"),
+        (["{0}.gone"], "gone: it cannot be read"),
         (["{0.parent}"], "folder"),
         (["{0.parent}/~$cut.xlsx"], "lock file"),
     ],

@@ -87,7 +87,7 @@ def test_the_prompt_finds_the_command_which_needs_no_source(pc):
 
 @pytest.mark.parametrize("tests", ["windows/on_windows.py", "cli"])
 def test_on_windows_python(pc, tests):
-    pc.run(PYTHON, "-m", "pip", "install", "--no-index", "--no-compile", "xlslope[test]")
+    pc.run(PYTHON, "-m", "pip", "install", "--no-index", "xlslope[test]")
     code, printed = pc.run(PYTHON, "-P", "-m", "pytest", "-n0", "-q", f"tests/{tests}", folder=DOWNLOAD)
     print(printed)
     assert code == 0 and "skipped" not in printed

@@ -38,6 +38,8 @@ class WindowsPC:
             "WINEPREFIX": str(self.prefix),
             "WINEDEBUG": "-all",
             "WINEDLLOVERRIDES": f"mscoree,mshtml,winedbg.exe,winemenubuilder.exe=;{','.join(_MICROSOFT_ONLY)}=n",
+            # Compiling every module of every library would take a minute.
+            "PIP_COMPILE": "0",
             "PIP_NO_INDEX": "1",
             "PIP_FIND_LINKS": r"C:\wheels",
         }
