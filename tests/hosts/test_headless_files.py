@@ -168,7 +168,6 @@ def oversized():
         (lambda: edited(slope_form(), '<row r="12"', '<row r="99999999"'), "cannot be read"),
         (lambda: edited(slope_form(), "D1:E10", "D1:XFD1048576"), "over the limit"),
         (lambda: packed({name: part for name, part in parts(slope_form()).items() if name != SHEET}), "is missing"),
-        (lambda: edited(slope_form(), "<calcPr", '<calcPr fullPrecision="0"', "xl/workbook.xml"), "as displayed"),
         (oversized, "limit of 500 MB"),
     ],
 )

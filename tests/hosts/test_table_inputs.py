@@ -10,8 +10,8 @@ from xlslope.cells.files import read_csv
 from xlslope.cells.slope_block import read_section
 from xlslope.errors import InputError
 from xlslope.hosts.headless.inputs import changes_for, find_input
-from xlslope.workbook.book import read_book
 from xlslope.workbook.package import Package
+from xlslope.workbook.reading import read_book
 
 ROOT = Path(__file__).parents[2]
 VERSION_1 = ROOT / "tests/promises/version_1"

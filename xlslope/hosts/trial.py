@@ -10,8 +10,8 @@ from xlslope.cells.values import Rows
 from xlslope.hosts.headless import recalculate
 from xlslope.udfs import FUNCTIONS
 from xlslope.workbook.addresses import Area, a1
-from xlslope.workbook.book import numbered_cells
 from xlslope.workbook.package import Package, serialized
+from xlslope.workbook.reading import numbered_cells
 
 _CALL = re.compile(rf"\b({'|'.join(FUNCTIONS)})\(")
 

@@ -10,6 +10,13 @@ Position = tuple[int, int]
 
 _CORNER = re.compile(r"\$?([A-Z]{1,3})?\$?([0-9]{1,7})?", re.IGNORECASE | re.ASCII)
 _QUALIFIED = re.compile(r"(?:'((?:[^']|'')+)'|([^'!]+))!(.+)")
+# Text, a quoted sheet and a table's columns are matched only to be passed over.
+_REFERENCE = re.compile(
+    r"""("(?:[^"]|"")*"|'(?:[^']|'')*'|\[(?:'.|[^\[\]'])*\])"""
+    r"|(?<![\w.\\?$])(?:\$?[A-Za-z]{1,3}\$?[0-9]{1,7}|\$?[A-Za-z]{1,3}:\$?[A-Za-z]{1,3}|\$?[0-9]{1,7}:\$?[0-9]{1,7})"
+    r"(?![\w.\\?$(!\[])"
+)
+_COORDINATE = re.compile(r"(\$?)(?:([A-Za-z]+)|([0-9]+))")
 
 
 @cache
@@ -106,3 +113,21 @@ class Area(NamedTuple):
     def overlaps(self, other: "Area") -> bool:
         rows = self.top <= other.bottom and other.top <= self.bottom
         return self.sheet == other.sheet and rows and self.left <= other.right and other.left <= self.right
+
+
+def moved(formula: str, origin: Position, to: Position) -> str:
+    """A formula as it reads once copied to another cell. References wrap round the sheet's edges, as a name's do."""
+    if origin == to:
+        return formula
+
+    def coordinate(match: re.Match[str]) -> str:
+        if match[1]:
+            return match[0]
+        if match[2]:
+            return column_letters((column_number(match[2]) + to[1] - origin[1] - 1) % LAST_COLUMN + 1)
+        return str((int(match[3]) + to[0] - origin[0] - 1) % LAST_ROW + 1)
+
+    def reference(match: re.Match[str]) -> str:
+        return match[0] if match[1] or not Area.parse("", match[0]) else _COORDINATE.sub(coordinate, match[0])
+
+    return _REFERENCE.sub(reference, formula)

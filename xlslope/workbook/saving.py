@@ -7,8 +7,9 @@ from typing import Any
 from lxml import etree
 
 from xlslope.workbook.addresses import Area, Position, a1
-from xlslope.workbook.book import ErrorValue, is_on, numbered_cells
+from xlslope.workbook.book import ErrorValue
 from xlslope.workbook.package import Element, damaged, escaped, sibling_tag
+from xlslope.workbook.reading import is_on, numbered_cells
 
 # Newer errors are stored as #VALUE!, as Excel does for older readers.
 _STORED_ERRORS = ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A")

@@ -10,8 +10,8 @@ import formualizer as fz
 from xlslope import limits
 from xlslope.hosts.headless.supplied import SKIPPED, Unsupported, always_supplied, selects, takes_one_value
 from xlslope.udfs import FUNCTIONS
-from xlslope.workbook.addresses import Area, Place, quoted, split_sheet
-from xlslope.workbook.book import Book, Kind, Name, moved
+from xlslope.workbook.addresses import Area, Place, moved, quoted, split_sheet
+from xlslope.workbook.book import Book, Kind, Name
 from xlslope.workbook.table_references import table_range
 
 WHY, SUPPLIED = "XLSLOPE_WHY", "XLSLOPE_SUPPLIED"

@@ -13,8 +13,9 @@ from xlslope.hosts.headless.input_units import Form, chosen_units
 from xlslope.hosts.headless.inputs import changes_for, find_input
 from xlslope.workbook import charts
 from xlslope.workbook.addresses import LAST_COLUMN, LAST_ROW, Area, Place, Position
-from xlslope.workbook.book import Book, ErrorValue, Kind, Sheet, read_book
+from xlslope.workbook.book import Book, ErrorValue, Kind, Sheet
 from xlslope.workbook.package import Package, serialized
+from xlslope.workbook.reading import read_book
 from xlslope.workbook.saving import SheetEditor
 from xlslope.workbook.values_copy import without_calculation
 
