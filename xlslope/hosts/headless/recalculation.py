@@ -1,6 +1,6 @@
 """A workbook recalculated: its values, its failed cells, and the file with both brought up to date."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -13,7 +13,7 @@ from xlslope.hosts.headless.input_units import Form, chosen_units
 from xlslope.hosts.headless.inputs import changes_for, find_input
 from xlslope.workbook import charts
 from xlslope.workbook.addresses import LAST_COLUMN, LAST_ROW, Area, Place, Position
-from xlslope.workbook.book import Book, ErrorValue, Kind, Sheet
+from xlslope.workbook.book import Book, ErrorValue, Kind, Name, Sheet
 from xlslope.workbook.package import Package, serialized
 from xlslope.workbook.reading import read_book
 from xlslope.workbook.saving import SheetEditor
@@ -21,6 +21,7 @@ from xlslope.workbook.values_copy import without_calculation
 
 # A larger range is read only as far as its last value.
 _MOST_CELLS_UNTRIMMED = 50_000
+ENGINES = ("builtin", "libreoffice")
 
 
 class Failure(NamedTuple):
@@ -43,11 +44,23 @@ def _collapsed(rows: Rows) -> Any:
 
 
 class Calculator:
-    """A workbook read once, to be recalculated with any number of sets of inputs."""
+    """A workbook read once, to be recalculated with any number of sets of inputs. `names` join those it defines."""
 
-    def __init__(self, book: bytes) -> None:
-        self.package = Package(book)
+    def __init__(self, book: bytes, *, engine: str = ENGINES[0], names: Sequence[Name] = ()) -> None:
+        if engine not in ENGINES:
+            raise unknown("engine", engine, ENGINES)
+        self.package, self.engine = Package(book), engine
         self.book = read_book(self.package)
+        if self.book.as_displayed and self.is_built_in:
+            raise InputError("the workbook is set to 'precision as displayed'. Use --engine libreoffice")
+        self.book.names |= {(name.scope and name.scope.lower(), name.name.lower()): name for name in names}
+        self._plan()
+
+    @property
+    def is_built_in(self) -> bool:
+        return self.engine == ENGINES[0]
+
+    def _plan(self) -> None:
         self.tasks = [
             engine.Task.of(self.book, Place(sheet.name, *position), formula.text, formula.kind, formula.area)
             for sheet in self.book.sheets.values()
@@ -62,6 +75,13 @@ class Calculator:
         for text, scope in dict.fromkeys(expressions):
             if self.book.area(text) is None:
                 self.asides[text, scope] = engine.aside(self.book, len(self.asides) + 1, text, scope or first)
+
+    def calculate(self, changes: Mapping[Place, Any]) -> engine.Outcome:
+        if self.is_built_in:
+            return engine.calculate(self.book, [*self.tasks, *self.asides.values()], changes)
+        from xlslope.hosts.libreoffice.engine import calculate
+
+        return calculate(self, changes)
 
     def run(self, inputs: Mapping[str, Any] | None = None) -> "Recalculation":
         changes: dict[Place, Any] = {}
@@ -84,7 +104,8 @@ class Recalculation:
 
     def __init__(self, calculator: Calculator, changes: Mapping[Place, Any]) -> None:
         self._source, self.book, self._changes = calculator, calculator.book, changes
-        self._outcome = engine.calculate(self.book, [*calculator.tasks, *calculator.asides.values()], changes)
+        self._outcome = calculator.calculate(changes)
+        self.doubts: dict[str, str] = {}
 
     @property
     def sheets(self) -> list[str]:
