@@ -29,7 +29,7 @@ if not "%ERRORLEVEL%"=="0" goto failed
 if not "%ERRORLEVEL%"=="0" goto failed
 "%ENVIRONMENT%\Scripts\python.exe" -P -m xlslope doctor
 set "RESULT=%ERRORLEVEL%"
-echo To type a command that starts with xlslope, double-click prompt.bat.
+echo To type a command that starts with xlslope, double-click open-prompt.bat.
 goto finish
 
 :look_for
