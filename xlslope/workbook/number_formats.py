@@ -1,14 +1,16 @@
-"""A number as an Excel format shows it. formualizer's TEXT ignores exponents, conditions and marks between digits."""
+"""A number as an Excel format shows it."""
 
 import operator
 import re
 from decimal import ROUND_HALF_UP, Context, Decimal
+from fractions import Fraction
 
 _PIECE = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].|general|e[+-]0+|.', re.IGNORECASE | re.DOTALL)
 _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)(-?[\d.]+(?:e[+-]?\d+)?)\]", re.IGNORECASE)
 _TESTS = {"<": "lt", "<=": "le", ">": "gt", ">=": "ge", "=": "eq", "<>": "ne"}
 # What each placeholder shows where the number has no digit.
 _PLACES = {"0": "0", "#": "", "?": " "}
+_ELAPSED = re.compile(r"\[(h+|m+|s+)\]", re.IGNORECASE)
 _HALF_UP = Context(prec=700, rounding=ROUND_HALF_UP)
 
 
@@ -16,32 +18,41 @@ def is_date_format(pattern: str) -> bool:
     return any(piece.lower() in ("d", "y", "m", "h", "s") for piece in _PIECE.findall(pattern))
 
 
-def _section(value: float, pattern: str) -> tuple[list[str], str]:
-    """The pieces that apply to this value, and the sign to put before them."""
+def _sections(pattern: str) -> list[list[str]]:
     sections: list[list[str]] = [[]]
     for piece in _PIECE.findall(pattern):
         if piece == ";":
             sections.append([])
         else:
             sections[-1].append(piece)
-    conditions = [next(filter(None, map(_CONDITION.fullmatch, section)), None) for section in sections]
+    return sections
+
+
+def section(value: float, pattern: str) -> tuple[list[str], str]:
+    """The pieces that apply to this value, and the sign to put before them."""
+    sections = _sections(pattern)
+    if len(sections) > 1 and "@" in sections[-1]:
+        sections.pop()
+    conditions = [next(filter(None, map(_CONDITION.fullmatch, pieces)), None) for pieces in sections]
     sign = "-" if value < 0 else ""
     if any(conditions):
         met = (not test or getattr(operator, _TESTS[test[1]])(value, float(test[2])) for test in conditions)
-        return next((section for section, holds in zip(sections, met, strict=True) if holds), ["General"]), sign
+        return next((pieces for pieces, holds in zip(sections, met, strict=True) if holds), ["General"]), sign
     index = 1 if value < 0 else 2 if value == 0 else 0
     return (sections[index], "") if 0 < index < len(sections) else (sections[0], sign)
 
 
-def _literal(piece: str) -> str:
+def literal(piece: str) -> str:
     if len(piece) == 1:
         return piece
+    if piece.startswith("[$"):  # a currency, then its locale
+        return piece[2:-1].partition("-")[0]
     return {'"': piece[1:-1], "\\": piece[1:], "_": " "}.get(piece[0], "")
 
 
 def _whole_part(pieces: list[str], digits: str) -> str:
     places = [index for index, piece in enumerate(pieces) if piece in _PLACES]
-    shown = [_PLACES.get(piece, "" if piece == "," else _literal(piece)) for piece in pieces]
+    shown = [_PLACES.get(piece, "" if piece == "," else literal(piece)) for piece in pieces]
     if not places:
         return "".join(shown) + digits
     if "," in pieces[places[0] : places[-1]] and digits:
@@ -52,32 +63,79 @@ def _whole_part(pieces: list[str], digits: str) -> str:
     return "".join(shown)
 
 
-def _fraction(pieces: list[str], digits: str) -> str:
+def _decimals(pieces: list[str], digits: str) -> str:
     left = iter(digits)
-    return "".join(next(left, _PLACES[piece]) if piece in _PLACES else _literal(piece) for piece in pieces)
+    return "".join(next(left, _PLACES[piece]) if piece in _PLACES else literal(piece) for piece in pieces)
+
+
+def _common_fraction(pieces: list[str], number: Decimal) -> str | None:
+    """As in "# ??/??" and "# ?/16"."""
+    marks = "".join(piece if len(piece) == 1 else " " for piece in pieces)
+    if not (found := re.search(r"([0#?]+) */ *([1-9]\d*|[0#?]+)", marks)):
+        return None
+    before, above, below = pieces[: found.start()], found[1], found[2]
+    if below[0] in _PLACES:
+        top, bottom = Fraction(number).limit_denominator(10 ** len(below) - 1).as_integer_ratio()
+    else:
+        top, bottom = int(number * int(below) + Decimal("0.5")), int(below)
+    is_mixed = any(piece in _PLACES for piece in before)
+    whole, top = divmod(top, bottom) if is_mixed else (0, top)
+    slash = "".join(map(literal, pieces[found.end(1) : found.start(2)]))
+    part = _whole_part(list(above), str(top)) + slash + str(bottom).ljust(below.count("?"))
+    if is_mixed and not top:
+        part = " " * len(part) if "?" in above + below else ""
+    digits = str(whole) if whole or (is_mixed and not top) else ""
+    return _whole_part(before, digits) + part + "".join(map(literal, pieces[found.end() :]))
+
+
+def _general(number: Decimal) -> str:
+    """In eleven characters."""
+    if number and not -5 < number.adjusted() < 11:
+        plain = f"{number.normalize():f}"
+        return plain if len(plain) <= 11 else re.sub(r"\.?0*E", "E", f"{float(number):.5E}")
+    places = max(9 - max(number.adjusted(), 0), 0)
+    return f"{_HALF_UP.quantize(number, Decimal(1).scaleb(-places)).normalize():f}"
+
+
+def _thousands(pieces: list[str]) -> int:
+    """Takes out the commas that follow the last digit of a part. Each divides the number by 1,000."""
+    marks = "".join(piece if len(piece) == 1 else " " for piece in pieces)
+    commas = [at for found in re.finditer(r"(?<=[0#?.]),+(?![0#?,])", marks) for at in range(*found.span())]
+    for at in reversed(commas):
+        del pieces[at]
+    return len(commas)
+
+
+def formatted_text(text: str, pattern: str) -> str:
+    sections = _sections(pattern)
+    if len(sections) < 4 and "@" not in sections[-1]:
+        return text
+    return "".join(text if piece.lower() in ("general", "@") else literal(piece) for piece in sections[-1])
 
 
 def formatted(value: float, pattern: str) -> str | None:
-    """None for a date, a fraction, and other formats that are rare in a calculation."""
-    pieces, sign = _section(value, pattern)
-    number = Decimal(f"{abs(value):.15g}").scaleb(2 * pieces.count("%"))
+    """None for a date or a time, and for a format that Excel refuses."""
+    pieces, sign = section(value, pattern)
+    number = Decimal(f"{abs(value):.15g}").scaleb(2 * pieces.count("%") - 3 * _thousands(pieces))
     if any(piece.lower() in ("general", "@") for piece in pieces):
-        general = f"{float(number):.10G}"
-        return sign + "".join(general if piece.lower() in ("general", "@") else _literal(piece) for piece in pieces)
-    if is_date_format(pattern) or "/" in pieces or re.search(r"[0#?],(?![0#?])", pattern):
+        general = _general(number)
+        return sign + "".join(general if piece.lower() in ("general", "@") else literal(piece) for piece in pieces)
+    if is_date_format("".join(pieces)) or any(map(_ELAPSED.fullmatch, pieces)):
         return None
+    if "/" in pieces:
+        return None if (text := _common_fraction(pieces, number)) is None else sign + text
     point = pieces.index(".") if "." in pieces else len(pieces)
     decimals = sum(piece in _PLACES for piece in pieces[point:])
     for index, piece in enumerate(pieces):
         if piece[:2].upper() in ("E+", "E-"):
-            if [place for place in pieces[:point] if place in _PLACES] != ["0"]:
-                return None
-            number = Context(decimals + 1, ROUND_HALF_UP).plus(number)
-            power = number.adjusted() if number else 0
+            # With several places before the point, as in ##0.0E+0, the power is a multiple of their count.
+            step = max(sum(place in _PLACES for place in pieces[:point]), 1)
+            number = Context(decimals + 1 + number.adjusted() % step, ROUND_HALF_UP).plus(number)
+            power = number.adjusted() // step * step if number else 0
             mark = "-" if power < 0 else piece[1].strip("-")
             number, pieces[index] = number.scaleb(-power), f'"{piece[0]}{mark}{abs(power):0{len(piece) - 2}}"'
     rounded = _HALF_UP.quantize(number, Decimal(1).scaleb(-min(decimals, 300)))
     whole, _, part = f"{rounded:f}".partition(".")
     has_places = any(piece in _PLACES for piece in pieces)
     text = _whole_part(pieces[:point], whole.lstrip("0") if has_places else "")
-    return (sign if rounded else "") + text + _fraction(pieces[point:], part.rstrip("0"))
+    return (sign if rounded and pieces else "") + text + _decimals(pieces[point:], part.rstrip("0"))

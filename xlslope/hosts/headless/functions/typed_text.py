@@ -5,6 +5,8 @@ import math
 import re
 from datetime import date
 
+from xlslope.workbook.date_formats import MONTHS
+
 _NUMBER = re.compile(
     r"(?P<open>\()?(?P<sign>[+-])? *(?P<money>[$€£¥])? *(?P<late_sign>[+-])?(?P<early_percent>%)? *"
     r"(?P<digits>(?:\d+(?:,\d{3,})*\.?\d*|\.\d+)(?:e[+-]?\d+)?) *(?P<unit>[%€])?(?P<close>\))?",
@@ -13,10 +15,6 @@ _NUMBER = re.compile(
 _FRACTION = re.compile(r"([+-]?)(\d+) +(\d+)/(\d+)", re.ASCII)
 _TIME = re.compile(r"(?:^| +)(\d+)(?::(\d*)(?::(\d*))?(\.\d+)? *([ap]m?)?| +([ap]m?))$", re.IGNORECASE | re.ASCII)
 _DATE = re.compile(r"(\d+|[a-z]+)(?: *[-/] *| +|(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d))(\d+|[a-z]+)(?:[-/, ]+(\d+))?")
-MONTHS = (
-    *("January", "February", "March", "April", "May", "June"),
-    *("July", "August", "September", "October", "November", "December"),
-)
 
 
 def _plain(text: str) -> float | None:
