@@ -54,7 +54,7 @@ def criterion(written: Any) -> Criterion:
         return Criterion(lambda value: type(value) is kind and order(value, sought))
     if sought == "":
         return Criterion(lambda value: (value is None) == (sign == "=") if sign else value in (None, ""))
-    if kind is str and has_wildcards(sought):
+    if type(sought) is str and has_wildcards(sought):
         fits = pattern(sought).match
         return Criterion(lambda value: (type(value) is str and fits(value) is not None) != (sign == "<>"))
     key = _key(sought)
