@@ -23,13 +23,6 @@ class Kind(Enum):
     DATA_TABLE = auto()
 
 
-class DataTable(NamedTuple):
-    """The cells that take the values along a data table's top and down its left side. None where it has no such."""
-
-    row_input: Position | None
-    column_input: Position | None
-
-
 class Formula(NamedTuple):
     """`written` is the text as it stands at `origin`, which for a shared formula is another cell.
 
@@ -40,7 +33,6 @@ class Formula(NamedTuple):
     kind: Kind
     area: Area
     origin: Position
-    data_table: DataTable | None = None
 
     @property
     def text(self) -> str:

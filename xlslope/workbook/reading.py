@@ -11,7 +11,6 @@ from xlslope.workbook.addresses import LAST_COLUMN, LAST_ROW, Area, Position, co
 from xlslope.workbook.book import (
     MAX_ARRAY_CELLS,
     Book,
-    DataTable,
     ErrorValue,
     Formula,
     Kind,
@@ -73,6 +72,14 @@ def _styles(styles: Element) -> list[Style]:
     ]
 
 
+def _data_table(formula: Element) -> str:
+    """As Excel shows it: the row input cell, then the column input cell."""
+    first, second = ("#REF!" if is_on(formula, f"del{n}") else formula.get(f"r{n}", "") for n in (1, 2))
+    if is_on(formula, "dt2D"):
+        return f"TABLE({first},{second})"
+    return f"TABLE({first},)" if is_on(formula, "dtr") else f"TABLE(,{first})"
+
+
 class _SheetReader:
     def __init__(self, book: Book, sheet: Sheet, strings: list[str]) -> None:
         self.book, self.sheet, self.strings = book, sheet, strings
@@ -124,16 +131,6 @@ class _SheetReader:
         stops = is_on(rule, "showErrorMessage") and rule.get("errorStyle", "stop") == "stop"
         return [Validation(area, kind, operator, first, second, stops, (areas[0].top, areas[0].left)) for area in areas]
 
-    def _data_table(self, element: Element) -> DataTable:
-        """A table whose input cell was deleted has none."""
-        if is_on(element, "del1") or is_on(element, "del2"):
-            return DataTable(None, None)
-        areas = (Area.parse(self.sheet.name, element.get(key, "")) for key in ("r1", "r2"))
-        first, second = ((area.top, area.left) if area else None for area in areas)
-        if is_on(element, "dt2D"):
-            return DataTable(first, second)
-        return DataTable(first, None) if is_on(element, "dtr") else DataTable(None, first)
-
     def _table(self, table: Element) -> Table:
         headers = [unescaped(column.get("name", "")) for column in table.iterfind("{*}tableColumns/{*}tableColumn")]
         header, totals = table.get("headerRowCount") != "0", table.get("totalsRowCount", "0") != "0"
@@ -160,7 +157,7 @@ class _SheetReader:
         if kind in ("array", "dataTable"):
             area = self._area(element.get("ref", own.a1))
             if kind == "dataTable":
-                return Formula("", Kind.DATA_TABLE, area, position, self._data_table(element))
+                return Formula(_data_table(element), Kind.DATA_TABLE, area, position)
             return Formula(text, Kind.SPILLING if cell.get("cm") else Kind.FIXED_ARRAY, area, position)
         if kind == "shared" and text:
             self.shared[element.get("si")] = text, position

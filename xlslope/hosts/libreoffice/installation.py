@@ -3,6 +3,7 @@
 import os
 import subprocess
 import tempfile
+from collections.abc import Mapping
 from pathlib import Path
 
 from xlslope.errors import XlslopeError
@@ -13,12 +14,13 @@ IDENTIFIER = "org.xlslope"
 _SECONDS = 300
 
 
-def _unopkg(action: str, *arguments: str) -> subprocess.CompletedProcess[str]:
+def _unopkg(action: str, *arguments: str, profile: Mapping[str, str] | None = None) -> subprocess.CompletedProcess[str]:
     # unopkg refuses to install for root alone.
     scope = ["--shared"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
+    command = [program.require_program("unopkg"), action, *scope, *arguments, *program.switches(profile or {})]
     try:
         return subprocess.run(
-            [program.require_program("unopkg"), action, *scope, *arguments], env=program.environment(),
+            command, env={**program.environment(), **(profile or {})},
             stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace", timeout=_SECONDS,
         )  # fmt: skip
     except subprocess.TimeoutExpired:
@@ -40,14 +42,15 @@ def is_loaded() -> bool:
     return is_installed() or _unopkg("list", "--shared", IDENTIFIER).returncode == 0
 
 
-def install() -> None:
+def install(profile: Mapping[str, str] | None = None) -> None:
+    """For this user, or in the profile that these variables name."""
     from xlslope.hosts.libreoffice import package
 
     if program.lacks_python():
         raise XlslopeError(f"LibreOffice cannot run Python. {program.INSTALL_PYTHON}")
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         (path := Path(folder, "xlslope.oxt")).write_bytes(package.extension(program.uses_system_python()))
-        _require(_unopkg("add", "--force", str(path)))
+        _require(_unopkg("add", "--force", str(path), profile=profile))
 
 
 def uninstall() -> bool:

@@ -15,7 +15,7 @@ from xlslope.udfs.registration import wizard_help
 
 # Saved .ods files call each function as this, a point, and its name.
 SERVICE = "org.xlslope.Functions"
-_BINDER = "org.xlslope.Binder"
+BINDER = "org.xlslope.Binder"
 # LibreOffice's Python is shared by all extensions, so the modules get a package name of their own.
 _MODULES = "pythonpath/xlslope_calc"
 _COMPONENT = "from xlslope_calc.component import g_ImplementationHelper\n"
@@ -80,7 +80,7 @@ def _events() -> str:
 
 def _basic_library(uses_system_python: bool) -> dict[str, str]:
     source = resources.files(__package__).joinpath("Opening.bas").read_text(encoding="ascii")
-    code = source.format(names="|".join(FUNCTIONS), binder=_BINDER, uses_system_python=uses_system_python)
+    code = source.format(names="|".join(FUNCTIONS), binder=BINDER, uses_system_python=uses_system_python)
     return {
         "xlslope/script.xlb": (
             '<library:library xmlns:library="http://openoffice.org/2000/library" library:name="xlslope"'
@@ -99,7 +99,7 @@ def _components() -> str:
         '<components xmlns="http://openoffice.org/2010/uno-components">'
         '<component loader="com.sun.star.loader.Python" uri="./xlslope_component.py">'
         f'<implementation name="{SERVICE}"><service name="{SERVICE}"/></implementation>'
-        f'<implementation name="{_BINDER}"><service name="{_BINDER}"/></implementation>'
+        f'<implementation name="{BINDER}"><service name="{BINDER}"/></implementation>'
         "</component></components>"
     )
 
@@ -116,7 +116,7 @@ def _settings() -> str:
     # -E and -P keep the environment and the current folder, often a workbook's, from supplying modules.
     command = [sys.executable, "-E", "-P", "-m", "xlslope.hosts.libreoffice"]
     tables = [name for name, function in FUNCTIONS.items() if function.spills]
-    settings = {"command": command, "service": SERVICE, "binder": _BINDER, "names": list(FUNCTIONS), "tables": tables}
+    settings = {"command": command, "service": SERVICE, "binder": BINDER, "names": list(FUNCTIONS), "tables": tables}
     return json.dumps(settings)
 
 

@@ -5,6 +5,7 @@ import shutil
 import signal
 import subprocess
 import sys
+from collections.abc import Mapping
 from pathlib import Path
 
 from xlslope.errors import InputError, XlslopeError
@@ -42,6 +43,21 @@ def uses_system_python() -> bool:
 def lacks_python() -> bool:
     """Linux distributions package it apart, and unopkg takes the extension without it."""
     return sys.platform == "linux" and not _has_part("*pythonloader*")
+
+
+def uno_python() -> str:
+    """The interpreter that can work LibreOffice from outside."""
+    if lacks_python():
+        raise XlslopeError(f"LibreOffice cannot run Python. {INSTALL_PYTHON}")
+    folder = Path(require_program("soffice")).resolve().parent
+    own = shutil.which("python", path=os.pathsep.join(map(str, (folder, folder.parent / "Resources"))))
+    if not (python := shutil.which("/usr/bin/python3") if uses_system_python() else own):
+        raise XlslopeError("LibreOffice's Python was not found. Install LibreOffice again, with its Python scripting")
+    return python
+
+
+def switches(variables: Mapping[str, str]) -> list[str]:
+    return [f"-env:{name}={value}" for name, value in variables.items()]
 
 
 def environment() -> dict[str, str]:

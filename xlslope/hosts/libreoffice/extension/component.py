@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import os
 import struct
 from collections.abc import Callable
 from functools import lru_cache
@@ -23,6 +24,8 @@ _SETTINGS = json.loads(Path(__file__).with_name("settings.json").read_text(encod
 _CALLS = Calls(_SETTINGS["service"], _SETTINGS["names"], _SETTINGS["tables"])
 _WORKER = Worker(_SETTINGS["command"])
 _OWN_FORMATS = ("calc8", "calc8_template", "OpenDocument Spreadsheet Flat XML")
+# Set by `--engine libreoffice`, which gives each table the size that Excel would. Nothing is then put off.
+_FIXED_TABLES = "XLSLOPE_FIXED_TABLES" in os.environ
 _QUIET_NAN = 0x7FF8000000000000
 _SPREADSHEET = "com.sun.star.sheet.SpreadsheetDocument"
 
@@ -89,7 +92,7 @@ class Functions(unohelper.Base, XFunctions):
             value = _error_value(refusal.args[0])
         table = value if isinstance(value, tuple) else None
         # A zero may be a blank cell, and a table may have another size than its cells.
-        if (table or 0 in given) and _is_spreadsheet(document):
+        if (table or 0 in given) and not _FIXED_TABLES and _is_spreadsheet(document):
             binding = _UPDATES.ask_for(self.context, document)
             binding.tables += [table] if table else []
         return (table or ((value,),)) if name in _SETTINGS["tables"] else value
@@ -108,6 +111,9 @@ class Binder(unohelper.Base, XCallback):
         self.context = context
 
     def notify(self, document: Any) -> None:
+        if _FIXED_TABLES:
+            Binding(document, _CALLS).update()
+            return
         binding = _UPDATES.ask_for(self.context, document)
         # At once too, because a conversion to PDF is never idle. Calc's own files take no edits yet, and need none.
         if not any(entry.Name == "FilterName" and entry.Value in _OWN_FORMATS for entry in document.Args):

@@ -1,0 +1,143 @@
+"""What LibreOffice calculates for a workbook, after a hard recalculation of a copy."""
+
+import math
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from lxml import etree
+
+from xlslope.cells.values import Rows
+from xlslope.hosts.libreoffice.instance import SHARED
+from xlslope.hosts.libreoffice.package import BINDER
+from xlslope.udfs import FUNCTIONS
+from xlslope.workbook.addresses import Area, Place, Position
+from xlslope.workbook.book import Book, ErrorValue, Kind
+from xlslope.workbook.package import Package, escaped, serialized, sibling_tag
+from xlslope.workbook.reading import read_book
+from xlslope.workbook.saving import SheetEditor
+
+OUR_CALL = re.compile(rf"(?<!\w)({'|'.join(FUNCTIONS)})\(", re.IGNORECASE)
+# An expression's text, and the sheet whose names it sees.
+Expression = tuple[str, str | None]
+_ERRORS = {503: "#NUM!", 519: "#VALUE!", 521: "#NULL!", 524: "#REF!", 525: "#NAME?", 532: "#DIV/0!", 32767: "#N/A"}
+# Codes of LibreOffice's own, each with the nearest of Excel's errors.
+_OWN_ERRORS = {
+    502: ("#VALUE!", "a function was given an argument that it cannot take"),
+    504: ("#VALUE!", "a function was given the wrong kind or number of arguments"),
+    522: ("#CIRC!", "the formula depends on its own result"),
+    523: ("#NUM!", "the calculation does not converge"),
+    540: ("#REF!", "the formula reads another file or the web, and no link is followed"),
+}
+# None of these bears on a value, and some may hold links. Protection would keep the extension from binding calls.
+_LEFT_OUT = ("sheetProtection", "drawing", "legacyDrawing", "legacyDrawingHF", "picture", "oleObjects", "controls")
+
+
+class OwnError(ErrorValue):
+    """An error that Excel does not have."""
+
+    cause: str
+
+
+@dataclass
+class Values:
+    """`cells` holds what formulas give. `spills` is what each fills, and `blocked` what one with no room needs."""
+
+    cells: dict[str, dict[Position, Any]]
+    spills: dict[Place, Area]
+    blocked: dict[Place, Area]
+    expressions: list[Rows] = field(default_factory=list)
+
+
+def _value(value: Any) -> Any:
+    if not isinstance(value, list):
+        return ErrorValue("#NUM!") if isinstance(value, float) and not math.isfinite(value) else value
+    if (code := value[0]) in _ERRORS:
+        return ErrorValue(_ERRORS[code])
+    text, cause = _OWN_ERRORS.get(code, ("#VALUE!", "LibreOffice cannot calculate the formula"))
+    error = OwnError(text)
+    error.cause = f"{cause} (LibreOffice's Err:{code})"
+    return error
+
+
+def _copy(package: Package, book: Book, changes: Mapping[Place, Any], names: Mapping[str, Expression]) -> bytes:
+    parts: dict[str, bytes | None] = {}
+    for sheet in book.sheets.values():
+        root = package.xml(sheet.part)
+        for element in list(root.iterchildren(*(f"{{*}}{tag}" for tag in (*_LEFT_OUT, "AlternateContent")))):
+            root.remove(element)
+        if own := {(at.row, at.column): value for at, value in changes.items() if at.sheet == sheet.name}:
+            SheetEditor(root).write(own, calculated=False)
+        parts[sheet.part] = serialized(root)
+    root = package.xml(package.main)
+    etree.strip_elements(root, "{*}workbookProtection")
+    if (defined := root.find("{*}definedNames")) is None:
+        root.find("{*}sheets").addnext(defined := root.makeelement(sibling_tag(root, "definedNames")))
+    order = [entry.get("name") for entry in root.iterfind("{*}sheets/{*}sheet")]
+    for name, (text, scope) in names.items():
+        scoped = {} if scope is None else {"localSheetId": str(order.index(escaped(scope)))}
+        etree.SubElement(defined, sibling_tag(root, "definedName"), scoped, name=name).text = escaped(text)
+    for kind in ("vbaProject", "connections"):
+        parts |= dict.fromkeys(package.related(package.main, kind).values())
+    return package.packed(parts | {package.main: serialized(root)})
+
+
+def _blocks(sheet: str, positions: Iterable[Position]) -> Iterator[Area]:
+    """Few rectangles that hold all these cells and not many others, since each is a call to another process."""
+    block = None
+    for row, column in sorted(positions, key=lambda position: position[::-1]):
+        if block and column == block[1] and row - block[2] < 50:
+            block[2] = row
+            continue
+        if block:
+            yield Area(sheet, *block)
+        block = [row, column, row, column]
+    if block:
+        yield Area(sheet, *block)
+
+
+def _mark_logical(values: Values, saved: bytes) -> None:
+    for sheet in read_book(Package(saved)).sheets.values():
+        cells = values.cells.get(sheet.name, {})
+        logical = (at for at, value in sheet.stored.items() if isinstance(value, bool))
+        cells |= {at: bool(cells[at]) for at in logical if cells.get(at) in (0, 1)}
+
+
+def calculated(
+    package: Package, book: Book, changes: Mapping[Place, Any], expressions: Sequence[Expression] = ()
+) -> Values:
+    names = {f"xlslope_expression_{number}": entry for number, entry in enumerate(expressions)}
+    formulas = [formula for sheet in book.sheets.values() for formula in sheet.formulas.values()]
+    texts = {formula.written for formula in formulas} | {name.formula for name in book.names.values()}
+    fixed: dict[str, set[Position]] = {sheet.name: set() for sheet in book.sheets.values()}
+    for formula in formulas:
+        if formula.kind is not Kind.SPILLING:
+            fixed[formula.area.sheet].update(formula.area.positions())
+    areas = [block for sheet, positions in fixed.items() for block in _blocks(sheet, positions)]
+    request = {
+        "binder": BINDER if any(map(OUR_CALL.search, texts)) else "",
+        "areas": areas,
+        "spills": [formula.area for formula in formulas if formula.kind is Kind.SPILLING],
+        "merged": [area for sheet in book.sheets.values() for area in sheet.merged],
+        "expressions": [(name, scope) for name, (_, scope) in names.items()],
+    }
+    reply, saved = SHARED.ask(_copy(package, book, changes, names), request)
+    spills, blocked = ({Area(*area).corner: Area(*area) for area in reply[key]} for key in ("spills", "blocked"))
+    values = Values({sheet: {} for sheet in fixed}, spills, blocked)
+    for index, (area, rows) in enumerate(zip([*areas, *spills.values()], reply["blocks"], strict=True)):
+        found = zip(area.positions(), (value for row in rows for value in row), strict=True)
+        is_spill = index >= len(areas)
+        values.cells[area.sheet] |= {at: _value(value) for at, value in found if is_spill or at in fixed[area.sheet]}
+    for sheet, row, column in blocked:
+        values.cells[sheet][row, column] = ErrorValue("#SPILL!")
+    if saved:
+        _mark_logical(values, saved)
+    values.expressions = [[[_value(value) for value in row] for row in rows] for rows in reply["expressions"]]
+    return values
+
+
+def recalculated_cells(book: bytes) -> dict[str, dict[Position, Any]]:
+    """What each formula of any workbook gives, by sheet. One LibreOffice serves every call of this process."""
+    package = Package(book)
+    return calculated(package, read_book(package), {}).cells
