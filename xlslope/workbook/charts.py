@@ -1,5 +1,6 @@
 """A chart keeps its own copy of the cells that it plots. Viewers that do not calculate draw that copy."""
 
+import math
 from collections.abc import Callable, Iterator
 
 from lxml import etree
@@ -46,6 +47,8 @@ def refresh(chart: Element, look_up: Callable[[str], Rows | None]) -> None:
         cells = [cell for row in rows for cell in row]
         etree.SubElement(cache, sibling_tag(chart, "ptCount"), val=str(len(cells)))
         for index, cell in enumerate(cells):
+            if isinstance(cell, float) and not math.isfinite(cell):
+                continue
             if isinstance(cell, float) or (cell is not None and name != "numCache"):
                 point = etree.SubElement(cache, sibling_tag(chart, "pt"), idx=str(index))
                 text = number_text(cell) if isinstance(cell, float) else escaped(str(cell))

@@ -19,6 +19,8 @@ Element = Any
 CONTENT_TYPES = "[Content_Types].xml"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _SUFFIXES = {"sheet.main": ".xlsx", "sheet.macroEnabled": ".xlsm", "template.main": ".xltx", "template.macro": ".xltm"}
+# Twice as quick as the usual 6, for a file that is hardly larger.
+_QUICK_PACKING = 3
 _ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _TO_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
@@ -156,5 +158,5 @@ class Package:
             for name, content in {**self.parts, **changes}.items():
                 if content is not None:
                     # A ZipInfo has a fixed date, so the same workbook gives the same bytes.
-                    archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
+                    archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED, _QUICK_PACKING)
         return buffer.getvalue()

@@ -1,9 +1,10 @@
 """Reads a workbook's parts into a `Book`."""
 
 import datetime
+import gc
 import math
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from xlslope.errors import InputError
@@ -20,7 +21,7 @@ from xlslope.workbook.book import (
     Table,
     Validation,
 )
-from xlslope.workbook.package import Element, Package, damaged, relation_id, unescaped
+from xlslope.workbook.package import Element, Package, damaged, relation_id, sibling_tag, unescaped
 
 _BUILT_IN_FORMATS = {"1": "0", "2": "0.00", "3": "#,##0", "4": "#,##0.00", "9": "0%", "10": "0.00%", "11": "0.00E+00"}
 _BUILT_IN_FORMATS |= {"49": "@"} | dict.fromkeys(("14", "15", "16", "17", "22"), "yyyy-mm-dd")
@@ -38,13 +39,15 @@ def _is_off(element: Element, attribute: str) -> bool:
 def numbered_cells(row: Element) -> Iterator[tuple[int, Element]]:
     """A cell may leave out its address, and then follows the one before."""
     column = 0
-    for cell in row.iterfind("{*}c"):
+    for cell in row.iterchildren("{*}c"):
         address = cell.get("r")
         column = column_number(address.rstrip("0123456789")) if address else column + 1
         yield column, cell
 
 
 def _string(item: Element) -> str:
+    if len(item) == 1 and str(item[0].tag).endswith("}t"):
+        return unescaped(item[0].text or "")
     # Phonetic guides also hold <t>, and are no part of the text.
     return unescaped("".join(run.text or "" for run in (*item.iterfind("{*}t"), *item.iterfind("{*}r/{*}t"))))
 
@@ -94,8 +97,7 @@ class _SheetReader:
                 row = int(element.get("r", row + 1))
                 if is_on(element, "hidden"):
                     sheet.hidden_rows.add(row)
-                for column, cell in numbered_cells(element):
-                    self._cell((row, column), cell)
+                self._row(row, element)
             elif element.tag.endswith("mergeCell"):
                 sheet.merged.append(self._area(element.get("ref")))
             elif element.tag.endswith("dataValidation"):
@@ -104,7 +106,7 @@ class _SheetReader:
                 sheet.protected = is_on(element, "sheet")
             elif element.tag.endswith("autoFilter") and element.getparent().tag.endswith("worksheet"):
                 sheet.filtered = Area.parse(sheet.name, element.get("ref", ""))
-        arrays = [formula.area for formula in sheet.formulas.values() if formula.area.size > 1]
+        arrays = [one.area for one in sheet.formulas.values() if one.kind is not Kind.PLAIN and one.area.size > 1]
         if sum(area.size for area in arrays) > MAX_ARRAY_CELLS:
             raise InputError(f"the array formulas of {sheet.name} are over the limit of {MAX_ARRAY_CELLS:,} cells")
         for area in arrays:
@@ -137,19 +139,36 @@ class _SheetReader:
         filtered = table.find("{*}autoFilter/{*}filterColumn/*") is not None
         return Table(table.get("displayName"), self._area(table.get("ref")), headers, header, totals, filtered)
 
-    def _cell(self, position: Position, cell: Element) -> None:
-        if not (0 < position[0] <= LAST_ROW and 0 < position[1] <= LAST_COLUMN):
-            raise ValueError(position)
-        if style := cell.get("s"):
-            self.sheet.styles[position] = int(style)
-        if not len(cell):
-            return
-        if (element := cell.find("{*}f")) is not None and (formula := self._formula(position, cell, element)):
-            self.sheet.formulas[position] = formula
-            if (value := self._stored(cell)) is not None:
-                self.sheet.stored[position] = value
-        elif (value := self._value(cell)) is not None:
-            self.sheet.constants[position] = value
+    def _row(self, number: int, row: Element) -> None:
+        """Most of the time that a large workbook takes is spent here, so the usual cell takes a short cut."""
+        sheet, name = self.sheet, self.sheet.name
+        formula_tag, value_tag = sibling_tag(row, "f"), sibling_tag(row, "v")
+        for column, cell in numbered_cells(row):
+            position = number, column
+            if not (0 < number <= LAST_ROW and 0 < column <= LAST_COLUMN):
+                raise ValueError(position)
+            if style := cell.get("s"):
+                sheet.styles[position] = int(style)
+            formula = text = None
+            for child in cell[:]:
+                if (tag := child.tag) == value_tag:
+                    text = child.text or ""
+                elif tag == formula_tag:
+                    if (written := child.text) and not child.keys() and "_x" not in written and written[0] != "=":
+                        formula = Formula(written, Kind.PLAIN, Area(name, number, column, number, column), position)
+                    else:
+                        formula = self._formula(position, cell, child)
+            if formula is None:
+                if (value := self._value(cell, text)) is not None:
+                    sheet.constants[position] = value
+                continue
+            sheet.formulas[position] = formula
+            try:
+                if (value := self._value(cell, text)) is not None:
+                    sheet.stored[position] = value
+            except (ValueError, LookupError):
+                # A formula's old result is no loss.
+                continue
 
     def _formula(self, position: Position, cell: Element, element: Element) -> Formula | None:
         text, kind = unescaped(element.text or "").removeprefix("="), element.get("t")
@@ -166,20 +185,15 @@ class _SheetReader:
         # Excel gives the other cells of a volatile spill an empty <f>.
         return Formula(text, Kind.PLAIN, own, position) if text else None
 
-    def _stored(self, cell: Element) -> Any:
-        """A formula's old result, which is no loss if it cannot be read."""
-        try:
-            return "" if cell.get("t") == "str" and cell.findtext("{*}v") == "" else self._value(cell)
-        except (ValueError, LookupError):
-            return None
-
-    def _value(self, cell: Element) -> Any:
-        kind, text = cell.get("t", "n"), cell.findtext("{*}v")
+    def _value(self, cell: Element, text: str | None) -> Any:
+        kind = cell.get("t")
         if kind == "inlineStr":
             return None if (item := cell.find("{*}is")) is None else _string(item)
         if not text:
-            return None
+            return text if kind == "str" and cell.find("{*}f") is not None else None
         match kind:
+            case None:
+                pass
             case "s":
                 return self.strings[int(text)]
             case "str":
@@ -195,9 +209,22 @@ class _SheetReader:
         return number if math.isfinite(number := float(text)) else ErrorValue("#NUM!")
 
 
+@contextmanager
+def uncollected() -> Iterator[None]:
+    """For work that makes many objects and frees none, where Python's search for garbage would double the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
 def read_book(package: Package) -> Book:
     try:
-        return _read(package)
+        with uncollected():
+            return _read(package)
     except InputError:
         raise
     except (ValueError, LookupError, AttributeError, TypeError):

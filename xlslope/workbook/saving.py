@@ -1,15 +1,16 @@
 """Writes values into a sheet's own XML, and leaves all else in it as it was."""
 
 import bisect
+import math
 from collections.abc import Mapping
 from typing import Any
 
 from lxml import etree
 
-from xlslope.workbook.addresses import Area, Position, a1
-from xlslope.workbook.book import ErrorValue
-from xlslope.workbook.package import Element, damaged, escaped, sibling_tag
-from xlslope.workbook.reading import is_on, numbered_cells
+from xlslope.workbook.addresses import Area, Place, Position, a1
+from xlslope.workbook.book import ErrorValue, Kind, Sheet
+from xlslope.workbook.package import Element, damaged, escaped, serialized, sibling_tag
+from xlslope.workbook.reading import is_on, numbered_cells, uncollected
 
 # Newer errors are stored as #VALUE!, as Excel does for older readers.
 _STORED_ERRORS = ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A")
@@ -17,7 +18,7 @@ _SPACE = "{http://www.w3.org/XML/1998/namespace}space"
 
 
 def number_text(value: float) -> str:
-    return repr(value + 0.0).removesuffix(".0")
+    return repr(float(value) + 0.0).removesuffix(".0")
 
 
 def _text_element(parent: Element, tag: str, text: str) -> Element:
@@ -29,10 +30,17 @@ def _text_element(parent: Element, tag: str, text: str) -> Element:
 
 
 def _set_value(cell: Element, value: Any, calculated: bool) -> None:
-    # A number in place of a number is most of the work.
-    if type(value) is float and len(cell) and cell.get("t", "n") == "n" and str(cell[-1].tag).endswith("}v"):
-        cell[-1].text = number_text(value)
-        return
+    if isinstance(value, float) and not math.isfinite(value):
+        # Excel will not open a file that holds one.
+        value = ErrorValue("#NUM!")
+    # A number in place of a number, or text in place of a formula's text, is most of the work.
+    if len(cell) and str((last := cell[-1]).tag).endswith("}v"):
+        if type(value) is float and cell.get("t", "n") == "n":
+            last.text = number_text(value)
+            return
+        if type(value) is str and calculated and cell.get("t") == "str" and value == value.strip():
+            last.text = escaped(value)
+            return
     for child in [child for child in cell if not str(child.tag).endswith("}f")]:
         cell.remove(child)
     for attribute in ("t", "vm"):
@@ -57,20 +65,22 @@ class SheetEditor:
         if self.data is None:
             raise damaged("a sheet has no cells")
         self.rows: dict[int, Element] = {}
-        self.cells: dict[Position, Element] = {}
+        self._cells: dict[int, dict[int, Element]] = {}
         number = 0
         for row in self.data.iterfind("{*}row"):
             number = int(row.get("r", number + 1))
             row.set("r", str(number))
             self.rows[number] = row
-            for column, cell in numbered_cells(row):
-                cell.set("r", a1(number, column))
-                self.cells[number, column] = cell
         self.row_numbers = sorted(self.rows)
         self.column_styles = [
             (range(int(columns.get("min")), int(columns.get("max")) + 1), columns.get("style"))
             for columns in root.iterfind("{*}cols/{*}col")
         ]
+
+    def _cells_of(self, number: int) -> dict[int, Element]:
+        if number not in self._cells:
+            self._cells[number] = dict(numbered_cells(self.rows[number])) if number in self.rows else {}
+        return self._cells[number]
 
     def _row(self, number: int) -> Element:
         if number not in self.rows:
@@ -84,39 +94,71 @@ class SheetEditor:
         return self.rows[number]
 
     def _new_cell(self, number: int, column: int) -> Element:
-        row = self._row(number)
+        row, cells = self._row(number), self._cells_of(number)
         row.attrib.pop("spans", None)
-        cell = self.cells[number, column] = row.makeelement(sibling_tag(row, "c"), r=a1(number, column))
+        cell = cells[column] = row.makeelement(sibling_tag(row, "c"), r=a1(number, column))
         # An absent cell shows its row's or column's format. One that is present must name it.
         of_column = next((style for columns, style in self.column_styles if column in columns), None)
         if style := row.get("s") if is_on(row, "customFormat") else of_column:
             cell.set("s", style)
-        if (before := self.cells.get((number, column - 1))) is not None:
+        if (before := cells.get(column - 1)) is not None:
             before.addnext(cell)
         else:
             row.insert(sum(other < column for other, _ in numbered_cells(row)), cell)
         return cell
 
     def write(self, values: Mapping[Position, Any], calculated: bool) -> None:
-        for position, value in values.items():
-            cell = self.cells.get(position)
-            if cell is not None or value is not None:
-                _set_value(self._new_cell(*position) if cell is None else cell, value, calculated)
-        dimension = self.root.find("{*}dimension")
-        if dimension is not None and self.cells:
-            rows, columns = zip(*self.cells, strict=True)
+        added = []
+        for (number, column), value in values.items():
+            if (cell := self._cells_of(number).get(column)) is not None:
+                _set_value(cell, value, calculated)
+            elif value is not None:
+                _set_value(self._new_cell(number, column), value, calculated)
+                added.append((number, column))
+        if added and (dimension := self.root.find("{*}dimension")) is not None:
+            if before := Area.parse("", dimension.get("ref", "")):
+                added += [(before.top, before.left), (before.bottom, before.right)]
+            rows, columns = zip(*added, strict=True)
             dimension.set("ref", Area("", min(rows), min(columns), max(rows), max(columns)).a1)
 
     def resize_spill(self, before: Area, after: Area) -> None:
-        self.cells[after.top, after.left].find("{*}f").set("ref", after.a1)
-        for position in before.positions():
-            if not after.holds(*position) and (cell := self.cells.get(position)) is not None:
+        self._cells_of(after.top)[after.left].find("{*}f").set("ref", after.a1)
+        for row, column in before.positions():
+            if not after.holds(row, column) and (cell := self._cells_of(row).get(column)) is not None:
                 cell[:] = [
                     child for child in cell if child.tag == sibling_tag(cell, "f") and (child.text or child.get("t"))
                 ]
                 _set_value(cell, None, calculated=False)
 
     def remove_formulas(self) -> None:
-        for cell in self.cells.values():
-            cell.attrib.pop("cm", None)
-            etree.strip_elements(cell, "{*}f")
+        etree.strip_attributes(self.data, "cm")
+        etree.strip_elements(self.data, "{*}f")
+
+
+def saved_sheet(
+    root: Element,
+    sheet: Sheet,
+    cells: Mapping[Position, Any],
+    changes: Mapping[Position, Any],
+    spills: Mapping[Place, Area],
+    values_only: bool = False,
+) -> bytes:
+    """The sheet's XML with changed inputs, and with its formulas' values from `cells`. `spills` is what each fills."""
+    with uncollected():
+        editor, calculated = SheetEditor(root), {}
+        for position, formula in sheet.formulas.items():
+            if formula.kind is Kind.PLAIN:
+                value, stored = cells[position], sheet.stored.get(position)
+                # An error may stand for a stored NaN, so it is always written.
+                if values_only or value != stored or type(value) is not type(stored) or type(value) is ErrorValue:
+                    calculated[position] = value
+                continue
+            area = spills.get(formula.area.corner, formula.area)
+            if area != formula.area:
+                editor.resize_spill(formula.area, area)
+            calculated |= {at: cells[at] for at in area.positions()}
+        editor.write(changes, calculated=False)
+        if values_only:
+            editor.remove_formulas()
+        editor.write(calculated, calculated=not values_only)
+        return serialized(root)
