@@ -51,7 +51,7 @@ def _in_order(block: Block) -> list[Any]:
     return [value for row in full_rows(block)[: len(block.rows)] for value in row] if is_narrowed else cells(block)
 
 
-def _paired(ys: Sample, xs: Sample) -> tuple[tuple[float, ...], ...]:
+def _paired(ys: Sample, xs: Sample) -> list[tuple[float, float]]:
     """A pair is left out unless both are numbers."""
     if isinstance(ys, Skipped) or isinstance(xs, Skipped):
         raise CellError("#VALUE!", "a range is missing")
@@ -63,13 +63,13 @@ def _paired(ys: Sample, xs: Sample) -> tuple[tuple[float, ...], ...]:
     pairs = [pair for pair in zip(_in_order(ys), _in_order(xs), strict=False) if {*map(type, pair)} == {float}]
     if not pairs:
         raise CellError("#DIV/0!", "there are no pairs of numbers")
-    return tuple(zip(*pairs, strict=True))
+    return pairs
 
 
 def _sums(ys: Sample, xs: Sample) -> _Pairs:
     memo = ys.memo if isinstance(ys, Block) else {}
     if memo.get("paired with") is not xs:
-        (mean_y, y), (mean_x, x) = map(deviations, _paired(ys, xs))
+        (mean_y, y), (mean_x, x) = map(deviations, zip(*_paired(ys, xs), strict=True))
         products = (math.fsum(map(float.__mul__, *pair)) for pair in ((y, y), (x, x), (x, y)))
         memo["pairs"], memo["paired with"] = _Pairs(len(y), mean_y, mean_x, *products), xs
     return memo["pairs"]
@@ -82,6 +82,9 @@ built_in("INTERCEPT", "aa")(lambda ys, xs: _sums(ys, xs).at(0.0))
 built_in("FORECAST FORECAST.LINEAR", "naa")(lambda x, ys, xs: _sums(ys, xs).at(to_number(x)))
 built_in("COVAR COVARIANCE.P", "aa")(lambda ys, xs: _sums(ys, xs).xy / _sums(ys, xs).size)
 built_in("COVARIANCE.S", "aa")(lambda ys, xs: _ratio(_sums(ys, xs).xy, _sums(ys, xs).size - 1))
+built_in("SUMXMY2", "aa")(lambda *both: math.fsum((x - y) * (x - y) for x, y in _paired(*both)))
+built_in("SUMX2MY2", "aa")(lambda *both: math.fsum(x * x - y * y for x, y in _paired(*both)))
+built_in("SUMX2PY2", "aa")(lambda *both: math.fsum(x * x + y * y for x, y in _paired(*both)))
 
 
 @built_in("STEYX", "aa")
