@@ -29,8 +29,9 @@ def _named(number: int, name: str, width: int) -> str:
 
 def formatted_date(value: float, pattern: str, from_1904: bool = False) -> str | None:
     """None where the number is no date, or the format mixes dates with digits."""
-    codes = _CODE.findall("".join(section(value, pattern)[0]))
-    if not 0 <= value < _LAST_DAY + 1 or {"0", "#", "?"} & set(codes):
+    pieces, sign = section(value, pattern)
+    codes, value = _CODE.findall("".join(pieces)), abs(value)
+    if (sign and not from_1904) or value >= _LAST_DAY + 1 or {"0", "#", "?"} & set(codes):
         return None
     decimals = max((len(code) - 1 for code in codes if code.startswith(".0")), default=0)
     seconds, part = divmod(int(value * 86400 * 10**decimals + 0.5), 10**decimals)
@@ -40,6 +41,7 @@ def formatted_date(value: float, pattern: str, from_1904: bool = False) -> str |
     has_halves = any(code.lower() in ("am/pm", "a/p") for code in codes)
     units = {index: found[1].lower() for index, code in enumerate(codes) if (found := _UNIT.fullmatch(code))}
     order = ["", *units.values(), ""]
+    elapsed = {unit for index, unit in units.items() if codes[index][0] == "["}
     shown = list(map(literal, codes))
     for index, code in enumerate(codes):
         if code.lower() in ("am/pm", "a/p"):
@@ -48,16 +50,16 @@ def formatted_date(value: float, pattern: str, from_1904: bool = False) -> str |
             shown[index] = f".{part:0{decimals}}"[: len(code)]
     for at, (index, unit) in enumerate(units.items()):
         width = len(codes[index])
-        if codes[index][0] == "[":
-            shown[index] = f"{seconds // _SECONDS.get(unit, 86400):0{width - 2}}"
+        if unit in elapsed:
+            shown[index] = f"{seconds // _SECONDS.get(unit, 86400):0{len(codes[index].strip('[]'))}}"
         elif unit in "ye":
             shown[index] = str(year) if width > 2 or unit == "e" else f"{year % 100:02}"
         elif unit == "d":
             shown[index] = _named(day, _DAYS[serial % 7], width)
         elif unit == "h":
             shown[index] = f"{(hour % 12 or 12) if has_halves else hour:0{min(width, 2)}}"
-        elif unit == "s" or (width < 3 and (order[at] == "h" or order[at + 2] == "s")):
+        elif unit == "s" or (width < 3 and (order[at] in ("h", "s") or order[at + 2] == "s")):
             shown[index] = f"{seconds // _SECONDS[unit] % 60:0{min(width, 2)}}"
         else:
             shown[index] = MONTHS[month - 1][0] if width == 5 else _named(month, MONTHS[month - 1], width)
-    return "".join(shown)
+    return sign + "".join(shown)

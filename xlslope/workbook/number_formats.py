@@ -6,16 +6,27 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 
 _PIECE = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].|general|e[+-]0+|.', re.IGNORECASE | re.DOTALL)
-_CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)(-?[\d.]+(?:e[+-]?\d+)?)\]", re.IGNORECASE)
+_CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=) *(-?[\d.]+(?:e[+-]?\d+)?)\]", re.IGNORECASE)
 _TESTS = {"<": "lt", "<=": "le", ">": "gt", ">=": "ge", "=": "eq", "<>": "ne"}
 # What each placeholder shows where the number has no digit.
 _PLACES = {"0": "0", "#": "", "?": " "}
 _ELAPSED = re.compile(r"\[(h+|m+|s+)\]", re.IGNORECASE)
+_FRACTION = re.compile(r"[^0#?]*(?:[0#?,]+ +)?([#?]+|0) */ *([1-9]\d*|[#?]+|0)[^0#?]*")
+_RARE = re.compile(r"[Ee][+-]|[%,].*\^|\^.*[%,0#?]")
 _HALF_UP = Context(prec=700, rounding=ROUND_HALF_UP)
 
 
 def is_date_format(pattern: str) -> bool:
     return any(piece.lower() in ("d", "y", "m", "h", "s") for piece in _PIECE.findall(pattern))
+
+
+def shows_date(pieces: list[str]) -> bool:
+    return is_date_format("".join(pieces)) or any(map(_ELAPSED.fullmatch, pieces))
+
+
+def _marks(pieces: list[str]) -> str:
+    """One character for each piece: ^ for an exponent, and ' for quoted text and the like."""
+    return "".join(piece if len(piece) == 1 else "^" if piece[0] in "Ee" else "'" for piece in pieces)
 
 
 def _sections(pattern: str) -> list[list[str]]:
@@ -52,14 +63,17 @@ def literal(piece: str) -> str:
 
 def _whole_part(pieces: list[str], digits: str) -> str:
     places = [index for index, piece in enumerate(pieces) if piece in _PLACES]
-    shown = [_PLACES.get(piece, "" if piece == "," else literal(piece)) for piece in pieces]
+    shown = list(map(literal, pieces))
     if not places:
         return "".join(shown) + digits
-    if "," in pieces[places[0] : places[-1]] and digits:
-        digits = f"{int(digits):,}"
-    for index in reversed(places[1:]):
-        shown[index], digits = digits[-1:] or shown[index], digits[:-1]
-    shown[places[0]] = digits or shown[places[0]]
+    commas = [at for at in range(places[0] + 1, places[-1]) if pieces[at] == "," and pieces[at - 1] in "0#?,"]
+    for index in places + commas:
+        shown[index] = ""
+    for power in range(max(len(digits), len(places))):
+        index = places[max(len(places) - 1 - power, 0)]
+        digit = digits[-1 - power] if power < len(digits) else _PLACES[pieces[index]]
+        mark = "," if digit.isdigit() else digit
+        shown[index] = digit + (mark if commas and power and not power % 3 else "") + shown[index]
     return "".join(shown)
 
 
@@ -70,10 +84,9 @@ def _decimals(pieces: list[str], digits: str) -> str:
 
 def _common_fraction(pieces: list[str], number: Decimal) -> str | None:
     """As in "# ??/??" and "# ?/16"."""
-    marks = "".join(piece if len(piece) == 1 else " " for piece in pieces)
-    if not (found := re.search(r"([0#?]+) */ *([1-9]\d*|[0#?]+)", marks)):
+    if not (found := _FRACTION.fullmatch(_marks(pieces))):
         return None
-    before, above, below = pieces[: found.start()], found[1], found[2]
+    before, above, below = pieces[: found.start(1)], found[1], found[2]
     if below[0] in _PLACES:
         top, bottom = Fraction(number).limit_denominator(10 ** len(below) - 1).as_integer_ratio()
     else:
@@ -82,10 +95,10 @@ def _common_fraction(pieces: list[str], number: Decimal) -> str | None:
     whole, top = divmod(top, bottom) if is_mixed else (0, top)
     slash = "".join(map(literal, pieces[found.end(1) : found.start(2)]))
     part = _whole_part(list(above), str(top)) + slash + str(bottom).ljust(below.count("?"))
-    if is_mixed and not top:
+    if is_mixed and not top and above != "0":
         part = " " * len(part) if "?" in above + below else ""
     digits = str(whole) if whole or (is_mixed and not top) else ""
-    return _whole_part(before, digits) + part + "".join(map(literal, pieces[found.end() :]))
+    return _whole_part(before, digits) + part + "".join(map(literal, pieces[found.end(2) :]))
 
 
 def _general(number: Decimal) -> str:
@@ -99,7 +112,7 @@ def _general(number: Decimal) -> str:
 
 def _thousands(pieces: list[str]) -> int:
     """Takes out the commas that follow the last digit of a part. Each divides the number by 1,000."""
-    marks = "".join(piece if len(piece) == 1 else " " for piece in pieces)
+    marks = _marks(pieces)
     commas = [at for found in re.finditer(r"(?<=[0#?.]),+(?![0#?,])", marks) for at in range(*found.span())]
     for at in reversed(commas):
         del pieces[at]
@@ -114,13 +127,14 @@ def formatted_text(text: str, pattern: str) -> str:
 
 
 def formatted(value: float, pattern: str) -> str | None:
-    """None for a date or a time, and for a format that Excel refuses."""
+    """None for a date or a time, and for rare kinds of fraction and exponent."""
     pieces, sign = section(value, pattern)
+    is_rare = _RARE.search(_marks(pieces))
     number = Decimal(f"{abs(value):.15g}").scaleb(2 * pieces.count("%") - 3 * _thousands(pieces))
     if any(piece.lower() in ("general", "@") for piece in pieces):
         general = _general(number)
         return sign + "".join(general if piece.lower() in ("general", "@") else literal(piece) for piece in pieces)
-    if is_date_format("".join(pieces)) or any(map(_ELAPSED.fullmatch, pieces)):
+    if shows_date(pieces) or is_rare:
         return None
     if "/" in pieces:
         return None if (text := _common_fraction(pieces, number)) is None else sign + text

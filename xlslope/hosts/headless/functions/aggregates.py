@@ -1,6 +1,7 @@
 """Sums, counts and extremes."""
 
 import math
+import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -14,7 +15,7 @@ from xlslope.workbook.book import ErrorValue
 def finite(number: float) -> float:
     if not math.isfinite(number):
         raise CellError("#NUM!", "the result is too large")
-    return number
+    return number if abs(number) >= sys.float_info.min else 0.0
 
 
 def total(values: list[float]) -> float:
@@ -90,8 +91,8 @@ def sum_product(*blocks: Block) -> float:
             to_number(next(value for value in values if type(value) is ErrorValue))
     if len({(block.height, block.width) for block in blocks}) > 1:
         raise CellError("#VALUE!", "the sizes of SUMPRODUCT's ranges do not fit")
-    if any(block.is_single and type(block.rows[0][0]) is not float for block in blocks if is_typed(block)):
-        raise CellError("#VALUE!", "SUMPRODUCT needs numbers")
+    if any(block.is_single and float not in map(type, cells(block)) for block in blocks):
+        raise CellError("#VALUE!", "SUMPRODUCT needs a number in a single cell")
     return total(
         [
             math.prod(factors)

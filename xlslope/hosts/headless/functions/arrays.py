@@ -105,7 +105,7 @@ def sort_by(block: Block, *levels: Any) -> Rows:
 @skipped_is_default("UNIQUE", "a|vv")
 def unique(block: Block, by_column: Any = False, only_once: Any = False) -> Rows:
     lines, once = _lines(block, across := to_bool(by_column)), to_bool(only_once)
-    keys = [tuple(value if type(value) is ErrorValue else sort_key(value) for value in line) for line in lines]
+    keys = [tuple(map(sort_key, line)) for line in lines]
     first = dict(zip(reversed(keys), reversed(lines), strict=True))
     return _turned(_some([first[key] for key, count in Counter(keys).items() if count == 1 or not once]), across)
 

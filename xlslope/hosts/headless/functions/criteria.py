@@ -49,6 +49,8 @@ def criterion(written: Any) -> Criterion:
         sought = _operand(written[len(sign) :])
     kind = type(sought)
     if order := _ORDERS.get(sign):
+        if sought == "":
+            return Criterion(lambda value: False)
         if kind is str:
             return Criterion(lambda value: type(value) is str and order(text_key(value), text_key(sought)))
         return Criterion(lambda value: type(value) is kind and order(value, sought))

@@ -8,7 +8,7 @@ from xlslope.hosts.headless.functions.declaration import Block, CellError, built
 from xlslope.hosts.headless.functions.skipping import skipped_is_blank
 from xlslope.workbook.book import ErrorValue
 
-_ERROR_TYPES = {
+ERROR_TYPES = {
     "#NULL!": 1,
     "#DIV/0!": 2,
     "#VALUE!": 3,
@@ -43,7 +43,7 @@ def _truths(blocks: tuple[Block, ...]) -> list[bool]:
     for block in blocks:
         if not is_typed(block):
             truths += [to_bool(value) for value in cells(block) if value is not None and type(value) is not str]
-        elif type(value := block.rows[0][0]) is not str or value.upper() in ("TRUE", "FALSE"):
+        elif (value := block.rows[0][0]) != "":
             truths.append(to_bool(value))
     if not truths:
         raise CellError("#VALUE!", "there is nothing true or false to test")
@@ -69,7 +69,7 @@ built_in("ISEVEN", "v")(lambda value: not _is_odd(value))
 
 @built_in("ERROR.TYPE", "e")
 def error_type(value: Any) -> Any:
-    return float(_ERROR_TYPES[value]) if type(value) is ErrorValue and value in _ERROR_TYPES else ErrorValue("#N/A")
+    return float(ERROR_TYPES[value]) if type(value) is ErrorValue and value in ERROR_TYPES else ErrorValue("#N/A")
 
 
 def _each(block: Block, convert: Callable[[Any], Any]) -> Any:

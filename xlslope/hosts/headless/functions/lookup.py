@@ -5,8 +5,9 @@ from bisect import bisect_left, bisect_right
 from functools import cached_property
 from typing import Any
 
-from xlslope.hosts.headless.functions.conversions import TYPE_ORDER, text_key, to_bool
+from xlslope.hosts.headless.functions.conversions import TYPE_ORDER, is_typed, text_key, to_bool
 from xlslope.hosts.headless.functions.declaration import Block, CellError
+from xlslope.hosts.headless.functions.logic import ERROR_TYPES
 from xlslope.hosts.headless.functions.skipping import skipped_is_blank, skipped_is_default
 from xlslope.hosts.headless.functions.wildcards import has_wildcards, pattern
 
@@ -19,7 +20,7 @@ def sort_key(value: Any) -> Key:
     if value is None:
         return _BLANK
     rank = TYPE_ORDER.get(type(value), 0)
-    return rank, text_key(value) if rank == 1 else 0 if rank == 3 else value
+    return rank, text_key(value) if rank == 1 else ERROR_TYPES.get(value, 0) if rank == 3 else value
 
 
 class _Line:
@@ -126,7 +127,7 @@ def _found(place: int | None) -> int:
 
 def _search(sought: Any, block: Block, down: bool, order: float) -> int:
     line, sought = _line(block, down), 0.0 if sought is None else sought
-    if block.is_single and not block.is_reference and line.keys[0][0] == 3:
+    if is_typed(block) and line.keys[0][0] == 3:
         raise CellError(line.values[0])
     if not order:
         return _found(line.exact(sought, wildcards=True))
@@ -139,13 +140,20 @@ def _offset(number: float, size: int) -> int:
     return int(number) - 1
 
 
+def _require_table(table: Block) -> None:
+    if is_typed(table) and type(table.rows[0][0]) is str:
+        raise CellError("#VALUE!", "text stands where the table should")
+
+
 @skipped_is_blank("VLOOKUP", "vrn|v")
 def vertical_lookup(sought: Any, table: Block, column: float, is_sorted: Any = True) -> Any:
+    _require_table(table)
     return _cell(table, _search(sought, table, True, to_bool(is_sorted)), _offset(column, table.width))
 
 
 @skipped_is_blank("HLOOKUP", "vrn|v")
 def horizontal_lookup(sought: Any, table: Block, row: float, is_sorted: Any = True) -> Any:
+    _require_table(table)
     column = _search(sought, table, False, to_bool(is_sorted))
     return _cell(table, _offset(row, table.height), column)
 

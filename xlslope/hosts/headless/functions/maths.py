@@ -12,11 +12,27 @@ from xlslope.hosts.headless.functions.conversions import block_numbers
 from xlslope.hosts.headless.functions.declaration import Block, CellError, built_in
 from xlslope.hosts.headless.functions.skipping import skipped_is_blank
 
+# Excel's trigonometry takes π to 64 bits, which is this much too large. It shows in COS(RADIANS(90)).
+_PI_EXCESS = 5.016557612668332e-20
 
-def _angle(radians: float) -> float:
-    if abs(radians) >= 2**27:
+
+def _drift(angle: float) -> float:
+    if abs(angle) >= 2**27:
         raise ValueError
-    return radians
+    return round(2 * angle / math.pi) * _PI_EXCESS / 2
+
+
+def _sine(angle: float) -> float:
+    return math.sin(angle) - _drift(angle) * math.cos(angle)
+
+
+def _cosine(angle: float) -> float:
+    return math.cos(angle) + _drift(angle) * math.sin(angle)
+
+
+def _tangent(angle: float) -> float:
+    tangent, drift = math.tan(angle), _drift(angle)
+    return (tangent - drift) / (1 + tangent * drift)
 
 
 def power(base: float, exponent: float) -> float:
@@ -77,12 +93,12 @@ _OF_ONE_NUMBER: dict[str, Callable[[float], float]] = {
     "ABS": abs,
     "LN": math.log,
     "SIGN": lambda x: (x > 0) - (x < 0),
-    "SIN": lambda x: math.sin(_angle(x)),
-    "COS": lambda x: math.cos(_angle(x)),
-    "TAN": lambda x: math.tan(_angle(x)),
-    "COT": lambda x: 1 / math.tan(_angle(x)),
-    "SEC": lambda x: 1 / math.cos(_angle(x)),
-    "CSC": lambda x: 1 / math.sin(_angle(x)),
+    "SIN": _sine,
+    "COS": _cosine,
+    "TAN": _tangent,
+    "COT": lambda x: 1 / _tangent(x),
+    "SEC": lambda x: 1 / _cosine(x),
+    "CSC": lambda x: 1 / _sine(x),
     "ACOT": lambda x: math.atan2(1, x),
 }
 for _name, _run in _OF_ONE_NUMBER.items():
@@ -90,7 +106,6 @@ for _name, _run in _OF_ONE_NUMBER.items():
 _declare("PI", "", lambda: math.pi)
 _declare("POWER", "nn", power)
 _declare("MOD", "nn", _modulus)
-_declare("QUOTIENT", "nn", lambda number, divisor: math.trunc(number / divisor))
 _declare("LOG", "n|n", _logarithm)
 _declare("ATAN2", "nn", lambda x, y: math.atan2(y, x) if x or y else x / y)
 

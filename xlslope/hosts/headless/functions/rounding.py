@@ -4,10 +4,11 @@ import math
 from collections.abc import Callable
 from decimal import ROUND_DOWN, ROUND_HALF_UP, ROUND_UP, Decimal
 from functools import partial
+from typing import Any
 
 from xlslope.hosts.headless.functions.aggregates import finite
-from xlslope.hosts.headless.functions.conversions import fifteen_digits
-from xlslope.hosts.headless.functions.declaration import CellError, built_in
+from xlslope.hosts.headless.functions.conversions import fifteen_digits, to_number
+from xlslope.hosts.headless.functions.declaration import SKIPPED, CellError, built_in
 from xlslope.hosts.headless.functions.skipping import skipped_is_blank, skipped_is_default
 
 
@@ -66,8 +67,24 @@ def floor_math(number: float, step: float = 1.0, towards_zero: float = 0.0) -> f
     return _multiple(number, abs(step), math.ceil if towards_zero and number < 0 else math.floor)
 
 
-@skipped_is_blank("MROUND", "nn")
-def nearest_multiple(number: float, step: float) -> float:
+def _toolpak_number(value: Any) -> float:
+    """The functions that came from the Analysis ToolPak are stricter."""
+    if value is SKIPPED or isinstance(value, bool):
+        raise CellError("#N/A" if value is SKIPPED else "#VALUE!", "a number is needed")
+    return to_number(value)
+
+
+@built_in("QUOTIENT", "vv")
+def quotient(first: Any, second: Any) -> float:
+    number, divisor = _toolpak_number(first), _toolpak_number(second)
+    if not divisor:
+        raise CellError("#DIV/0!", "QUOTIENT divides by zero")
+    return float(math.trunc(finite(number / divisor)))
+
+
+@built_in("MROUND", "vv")
+def nearest_multiple(first: Any, second: Any) -> float:
+    number, step = _toolpak_number(first), _toolpak_number(second)
     _check_signs(number, step)
     _check_signs(step, number)
     # Excel forgives less rounding error here than in ROUND: MROUND(6.05, 0.1) is 6.0 and MROUND(7.05, 0.1) is 7.1.

@@ -4,6 +4,7 @@ import re
 from itertools import chain, cycle
 from typing import Any
 
+from xlslope.errors import InputError
 from xlslope.hosts.headless.functions.conversions import cells, full_rows, to_bool, to_number, to_text
 from xlslope.hosts.headless.functions.declaration import Block, CellError, built_in
 from xlslope.hosts.headless.functions.rounding import rounded
@@ -11,7 +12,7 @@ from xlslope.hosts.headless.functions.skipping import skipped_is_blank, skipped_
 from xlslope.hosts.headless.functions.typed_text import number_in
 from xlslope.hosts.headless.functions.wildcards import pattern
 from xlslope.workbook.date_formats import formatted_date
-from xlslope.workbook.number_formats import formatted, formatted_text
+from xlslope.workbook.number_formats import formatted, formatted_text, section, shows_date
 
 _LONGEST = 32767
 
@@ -127,8 +128,10 @@ def text_in_format(value: Any, number_format: str, from_1904: bool = False) -> s
     number = number_in(value) if isinstance(value, str) else None if isinstance(value, bool) else to_number(value)
     if number is None:
         return formatted_text(to_text(value), number_format)
-    if (text := formatted(number, number_format)) is None:
-        text = formatted_date(number, number_format, from_1904)
-    if text is None:
+    if (text := formatted(number, number_format)) is not None:
+        return text
+    if not shows_date(section(number, number_format)[0]):
+        raise InputError(f"xlslope cannot calculate TEXT with the format {number_format}")
+    if (text := formatted_date(number, number_format, from_1904)) is None:
         raise CellError("#VALUE!", f"{number:g} cannot be shown in the format {number_format}")
     return text

@@ -75,7 +75,7 @@ def _time(found: re.Match[str]) -> float | None:
 
 def date_and_time(text: str) -> tuple[float | None, float] | None:
     """The day's serial number in the 1900 system, if the text has a date, and the time in days."""
-    text, time = text.strip(" "), 0.0
+    text, time = text.rstrip(" "), 0.0  # unlike a number, a date may not start with a space
     if found := _TIME.search(text):
         if (read := _time(found)) is None:
             return None

@@ -1,4 +1,4 @@
-"""Excel's patterns: * for any text, ? for one character, and ~ before one of the three for itself."""
+"""Excel's patterns: * for any text, ? for one character, and ~ before any character for itself."""
 
 import re
 from functools import lru_cache
@@ -11,7 +11,7 @@ def has_wildcards(text: str) -> bool:
 @lru_cache(maxsize=1024)
 def pattern(text: str, whole: bool = True) -> re.Pattern[str]:
     runs = [""]
-    for piece in re.findall(r"~[*?~]|.", text, re.DOTALL):
+    for piece in re.findall(r"~.|[^~]", text, re.DOTALL):
         if piece == "*":
             runs.append("")
         else:
