@@ -65,14 +65,23 @@ def criterion(written: Any) -> Criterion:
     return Criterion(lambda value: _key(value) == key, key)
 
 
-def _index(block: Block) -> dict[tuple[type, Any], list[Spot]]:
+def _equal_spots(block: Block, key: tuple[type, Any]) -> list[Spot]:
+    """A range that grows down a column is asked once, so only a second question builds the index."""
+    if not block.memo.get("asked"):
+        block.memo["asked"] = True
+        return [
+            (row, column)
+            for row, values in enumerate(block.rows)
+            for column, value in enumerate(values)
+            if (type(value) is str or value == key[1]) and _key(value) == key
+        ]
     if (index := block.memo.get("spots")) is None:
         index = block.memo["spots"] = {}
         for row, values in enumerate(block.rows):
             for column, value in enumerate(values):
                 if value is not None:
                     index.setdefault(_key(value), []).append((row, column))
-    return index
+    return index.get(key, [])
 
 
 def _values(block: Block, spots: Iterable[Spot]) -> list[Any]:
@@ -86,7 +95,7 @@ def _matches(pairs: Sequence[Any], target: Block) -> tuple[list[Spot], int]:
     tests = [(block, criterion(written)) for block, written in zip(pairs[::2], pairs[1::2], strict=False)]
     if len(pairs) % 2 or any((block.height, block.width) != (target.height, target.width) for block, _ in tests):
         raise CellError("#VALUE!", "each criterion needs a range, and all of one size")
-    indexed = [_index(block).get(test.key, []) for block, test in tests if test.key]
+    indexed = [_equal_spots(block, test.key) for block, test in tests if test.key]
     if indexed:
         spots, beyond = min(indexed, key=len), 0
         if len(tests) == 1:

@@ -5,6 +5,7 @@ from bisect import bisect_left, bisect_right
 from functools import cached_property
 from typing import Any
 
+from xlslope.errors import InputError
 from xlslope.hosts.headless.functions.conversions import TYPE_ORDER, is_typed, text_key, to_bool
 from xlslope.hosts.headless.functions.declaration import Block, CellError
 from xlslope.hosts.headless.functions.logic import ERROR_TYPES
@@ -28,7 +29,10 @@ class _Line:
 
     def __init__(self, values: list[Any], size: int) -> None:
         self.values, self.size = values, size
-        self.keys = list(map(sort_key, values))
+
+    @cached_property
+    def keys(self) -> list[Key]:
+        return list(map(sort_key, self.values))
 
     @cached_property
     def places(self) -> dict[Key, list[int]]:
@@ -164,6 +168,8 @@ def lookup(sought: Any, table: Block, results: Block | None = None) -> Any:
     place = _search(sought, table, down, 1)
     if results is None:
         return _cell(table, place, table.width - 1) if down else _cell(table, table.height - 1, place)
+    if results.is_reference and place >= results.height * results.width:
+        raise InputError("LOOKUP's results are shorter than the range it searches. Excel reads past their end")
     if min(results.height, results.width) > 1 or place >= results.height * results.width:
         raise CellError("#N/A", "LOOKUP's results must be one row or column, as long as the one searched")
     return _cell(results, place, 0) if results.width == 1 else _cell(results, 0, place)

@@ -143,5 +143,6 @@ def inverse(block: Block) -> Rows:
 
 @built_in("MDETERM", "a")
 def determinant(block: Block) -> float:
-    with np.errstate(all="ignore"):
-        return finite(float(np.linalg.det(_matrix(block, square=True)))) + 0.0
+    from scipy.linalg import det  # NumPy's goes through logarithms, and misses whole numbers
+
+    return finite(float(det(_matrix(block, square=True))))
