@@ -8,9 +8,15 @@ from xlslope.hosts.headless.functions.declaration import DECLARED, BuiltIn
 from xlslope.hosts.headless.functions.library import from_library
 
 # The functions that are known to differ from Excel's, and how.
-DOUBTFUL: dict[str, str] = {}
-# IronCalc's functions that no workbook saved by Excel has checked.
-UNCHECKED: frozenset[str] = frozenset()
+DOUBTFUL = {
+    **dict.fromkeys(("BESSELJ", "BESSELY"), "Excel's is an approximation, good to about seven digits"),
+    **dict.fromkeys(("IRR", "XIRR", "ODDFYIELD"), "Excel ends its search for the rate at about seven digits"),
+}
+# IronCalc's functions that neither a workbook saved by Excel nor LibreOffice confirms.
+UNCHECKED = frozenset((
+    "AMORDEGRC", "ASC", "DURATION", "FINDB", "LEFTB", "LENB", "MDURATION", "MIDB", "PERCENTOF", "PRICEDISC", "PRICEMAT",
+    "RECEIVED", "REPLACEB", "RIGHTB", "SEARCHB", "YIELDDISC", "YIELDMAT",
+))  # fmt: skip
 
 
 @cache

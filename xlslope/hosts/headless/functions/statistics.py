@@ -77,6 +77,17 @@ def _kurtosis(*samples: Sample) -> float:
     return (n - 1) * ((n + 1) * moment - 3 * (n - 1)) / ((n - 2) * (n - 3))
 
 
+@built_in("Z.TEST ZTEST", "rn|n")
+def _z_test(sample: Sample, expected: Any, sd: Any = SKIPPED) -> float:
+    if not (values := numbers([sample])):
+        raise CellError("#N/A", "there are no numbers")
+    if sd is not SKIPPED and sd <= 0:
+        raise CellError("#NUM!", "the standard deviation must be above 0")
+    if not (sd := _spread(1, True, False, sample) if sd is SKIPPED else sd):
+        raise CellError("#DIV/0!", "the numbers do not vary")
+    return math.erfc((fmean(values) - to_number(expected)) / sd * math.sqrt(len(values) / 2)) / 2
+
+
 built_in("SKEW.P", "r|r", 1)(lambda *samples: _standard_moment(samples, 3, 3)[1])
 built_in("AVEDEV", "r|r", 1)(lambda *samples: fmean(map(abs, deviations(_some(samples))[1])))
 built_in("DEVSQ", "r|r", 1)(lambda *samples: math.fsum(each * each for each in deviations(_some(samples))[1]))
