@@ -79,7 +79,7 @@ def test_a_double_click_installs_with_no_cpp_runtime_in_windows(pc):
 
 def test_the_prompt_finds_the_command_which_needs_no_source(pc):
     shutil.rmtree(pc.path(rf"{DOWNLOAD}\xlslope"))
-    typed = 'xlslope eval "=BISHOP_FS(10, 26.57, 20, 3, 19.6)"\r\n'
+    typed = 'xlslope eval "=ROUND(BISHOP_FS(10, 26.57, 20, 3, 19.6), 3)"\r\n'
     assert "0.985" not in pc.run("cmd", typed=typed)[1]
     printed = pc.run("cmd", "/c", "open-prompt.bat", folder=DOWNLOAD, typed=typed)[1]
     assert "0.985" in printed, printed
