@@ -219,3 +219,9 @@ def test_a_panic_in_ironcalc_is_a_refusal(monkeypatch):
     monkeypatch.setattr(ironcalc.Model, "evaluate", ironcalc.Model.test_panic)
     with pytest.raises(InputError, match="cannot calculate FACT"):
         call("FACT", 3)
+
+
+@pytest.mark.parametrize("given", [("FACT", "1e12"), ("BESSELJ", 3, 1e12), ("MULTINOMIAL", [1, 1e12])])
+def test_a_count_that_would_take_hours_is_refused(given):
+    with pytest.raises(InputError, match="over the limit"):
+        call(*given)

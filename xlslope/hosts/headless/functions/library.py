@@ -6,16 +6,17 @@ from functools import cache, partial
 from typing import Any
 
 from xlslope.errors import InputError
-from xlslope.hosts.headless.functions.conversions import is_typed
+from xlslope.hosts.headless.functions.conversions import cells, is_typed
 from xlslope.hosts.headless.functions.dates import DAYS_BEFORE_1904
 from xlslope.hosts.headless.functions.declaration import SKIPPED, Block, BuiltIn, Takes
-from xlslope.hosts.headless.functions.signatures import GIVE_A_DATE, SIGNATURES
-from xlslope.hosts.headless.functions.typed_text import date_and_time
+from xlslope.hosts.headless.functions.signatures import COUNTS, GIVE_A_DATE, SIGNATURES
+from xlslope.hosts.headless.functions.typed_text import date_and_time, number_in
 from xlslope.workbook.addresses import LAST_COLUMN, LAST_ROW, Area
 from xlslope.workbook.book import ErrorValue
 
 _EXCELS_ERRORS = frozenset(("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A", "#SPILL!", "#CALC!"))
 _ARGUMENTS = "arguments"
+_MOST_COUNTED = 1_000_000
 _DATE_KINDS = str.maketrans("dD", "va", "|")
 
 
@@ -71,9 +72,18 @@ def _read(model: Any, row: int, column: int) -> Any:
     return ErrorValue("#NUM!") if isinstance(value, float) and not math.isfinite(value) else value
 
 
+def _require_small(name: str, counts: Sequence[Any]) -> None:
+    for count in counts:
+        for value in cells(count) if isinstance(count, Block) else [count]:
+            number = number_in(value) if type(value) is str else value
+            if isinstance(number, float) and number > _MOST_COUNTED:
+                raise InputError(f"xlslope cannot calculate {name} with a count over the limit of {_MOST_COUNTED:,}")
+
+
 def _call(name: str, letters: str, *arguments: Any, from_1904: bool = False) -> Any:
     import ironcalc
 
+    _require_small(name, arguments[COUNTS.get(name, slice(0))])
     model, days = ironcalc.create("call"), DAYS_BEFORE_1904 * from_1904
     shifts = [days if letter in "dD" else None for letter in letters.ljust(len(arguments))]
     written = ",".join(_written(model, arguments, shifts))

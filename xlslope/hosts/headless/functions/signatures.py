@@ -70,3 +70,10 @@ _NAMES_BY_SIGNATURE = {
 }
 SIGNATURES = {name: signature for signature, names in _NAMES_BY_SIGNATURE.items() for name in names.split()}
 GIVE_A_DATE = frozenset(("WORKDAY", "WORKDAY.INTL", "COUPNCD", "COUPPCD"))
+# The arguments that IronCalc counts up to one by one, in a loop that even Ctrl+C cannot stop.
+COUNTS = {
+    **dict.fromkeys(("FACT", "FACTDOUBLE", "MULTINOMIAL", "PERMUT", "COMBINA"), slice(None)),
+    **dict.fromkeys(("COMBIN", "BESSELI", "BESSELJ", "BESSELK", "BESSELY"), slice(1, 2)),
+    **dict.fromkeys(("BASE", "DB", "VDB"), slice(2, 5)),
+    **dict.fromkeys(("CUMIPMT", "CUMPRINC"), slice(3, 5)),
+}
