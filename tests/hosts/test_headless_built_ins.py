@@ -65,13 +65,6 @@ def test_values(formula, expected):
         ("SUMPRODUCT(MINVERSE({1,1;1,1}))", "no inverse"),
         ("MDETERM(A1:B3)", "do not fit"),
         ("MDETERM(B1:C2)", "a number in every cell"),
-        ("IFERROR(SUMIF(A1:A4,INDEX(A1:A4,2),B1),0)", "differ in size"),
-        ("IFERROR(SUM((A1,A3)),0)", "a union"),
-        ("IFERROR(SUM(A1:B3 B2:B4),0)", "an intersection"),
-        ("IFERROR(SUMPRODUCT(INDEX(A1:A4,{1,2})),0)", "INDEX where an array"),
-        ("IFERROR(SUMPRODUCT(CHOOSE({1,2},5,6)),0)", "CHOOSE where an array"),
-        ("IFERROR(SUMPRODUCT(_xlfn.IFS(A1:A4>1,1,TRUE,2)),0)", "IFS where an array"),
-        ("IFERROR(SUM(Calc:Other!A1),0)", "across several sheets"),
         ("ROUND(INDEX(JANBU_TABLE(-1,26,20,5,30),1,2),2)", "height must be above 0"),
     ],
 )

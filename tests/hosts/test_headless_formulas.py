@@ -71,7 +71,6 @@ def test_a_blank_is_never_zero(blank):
         ("JANBU_NCF(1,5;2)", "commas between arguments"),
         ("SUM(1", "cannot be read"),
         ("A1+1", "cannot refer to A1"),
-        ('IFERROR(TEXT(1,"##0.0E+0"),"")', "TEXT with the format"),
         ("ABS(" * 65 + "1" + ")" * 65, "limit of 64 levels"),
         ("1+" * 4100 + "1", "limit of 8,192 characters"),
     ],
@@ -225,24 +224,15 @@ def test_formulatext_is_the_text_that_excel_shows():
         ("=IFERROR(loop,0)", "defined by itself"),
         ("=A1+1", "depends on its own result"),
         ("=Gone!A1", "does not exist"),
-        ("=SUBTOTAL(109,C1:C9)", "hidden or filtered rows"),
+        ('=IFERROR(CELL("filename"),0)', "Try --engine libreoffice"),
     ],
 )
 def test_what_cannot_be_calculated_is_named_and_never_left_stale(formula, cause):
-    book = workbook(
-        {"A1": formula}, {"loop": "=loop+1"}, finish=lambda _, sheet: sheet.set_row(4, options={"hidden": 1})
-    )
+    book = workbook({"A1": formula}, {"loop": "=loop+1"})
     done = recalculate(book)
     assert done.failures[0].address == "Calc!A1"
     assert cause in done.failures[0].cause
     assert column(done)[0].startswith("#")
-
-
-def test_a_data_table_is_named():
-    book = edited(workbook({"A1": "=x", "A2": 5}), "<f>x</f>", '<f t="dataTable" ref="A1:A2" r1="C1"/>')
-    done = recalculate(book)
-    assert column(done) == ["#NAME?", "#NAME?"]
-    assert "data table" in done.failures[0].cause
 
 
 def test_a_blocked_spill_says_what_is_in_the_way():

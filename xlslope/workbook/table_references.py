@@ -1,4 +1,4 @@
-"""References into an Excel table, such as `Cuts[FS]`, as plain ranges. formualizer takes some of them for cycles."""
+"""References into an Excel table, such as `Cuts[FS]`, as plain ranges."""
 
 import re
 

@@ -1,15 +1,16 @@
 """Why a cell holds an error: its own message, or that of the cell where the error began."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from xlslope.cells.values import Rows, as_rows
-from xlslope.errors import XlslopeError
+from xlslope.errors import InputError, XlslopeError
 from xlslope.workbook.addresses import Area, Place, Position
 from xlslope.workbook.book import ErrorValue
 
-# By formualizer's name for the error.
+TRY_LIBREOFFICE = ". Try --engine libreoffice"
+# Each kind of error, and what it usually means.
 ERRORS = {
     "Value": ("#VALUE!", "a value in the formula is of the wrong kind, such as text where a number is needed"),
     "Div": ("#DIV/0!", "the formula divides by zero or by an empty cell"),
@@ -26,14 +27,21 @@ ERRORS = {
 }
 
 
+class Unsupported(InputError):
+    """A formula that only a spreadsheet program can calculate, or none can. IFERROR cannot hide it."""
+
+    def __init__(self, message: str, cell_error: str = "#NAME?") -> None:
+        super().__init__(message)
+        self.cell_error = cell_error
+
+
 @dataclass(frozen=True)
 class Fault:
-    """A `passed_on` fault may only echo an error among the inputs. IFERROR cannot hide a `binding` one."""
+    """A `passed_on` fault may only echo an error among the inputs."""
 
     error: str
     message: str
     passed_on: bool = False
-    binding: bool = False
 
     @classmethod
     def of(cls, error: XlslopeError, arguments: Sequence[Any]) -> "Fault":
@@ -42,9 +50,7 @@ class Fault:
         return cls(error.cell_error, str(error), passed_on=echoes)
 
     @classmethod
-    def of_engine(cls, kind: str, unknown_names: Sequence[str] = ()) -> "Fault":
-        if kind == "Name" and unknown_names:
-            return cls("#NAME?", f"the name {unknown_names[0]} is not defined. Text needs double quotes", True)
+    def of_engine(cls, kind: str) -> "Fault":
         return cls(*ERRORS.get(kind, ERRORS["Error"]), passed_on=True)
 
 
@@ -79,8 +85,11 @@ class Causes:
             for across, value in enumerate(row):
                 if isinstance(value, ErrorValue):
                     place = Place(corner.sheet, corner.row + down, corner.column + across)
-                    self.failed[place] = _Failed(value, fault or _usual(value), reads)
-                    self._by_formula.setdefault(corner, []).append(place)
+                    self.add(corner, place, value, fault or _usual(value), reads)
+
+    def add(self, corner: Place, place: Place, error: str, fault: Fault, reads: Sequence[Area]) -> None:
+        self.failed[place] = _Failed(error, fault, reads)
+        self._by_formula.setdefault(corner, []).append(place)
 
     def _failed_input(self, error: str, reads: Sequence[Area]) -> Place | None:
         found: list[Place] = []
@@ -113,3 +122,47 @@ class Causes:
         if (fault is None or fault.passed_on) and (place := self._failed_input(error, reads)):
             return self.of_cell(place)
         return (fault or _usual(error)).message
+
+
+class Tracer:
+    """Follows errors through formulas by their identity, since operators and functions pass on the very same object.
+
+    `own` are those that the formula being calculated has raised, each with the error that it echoes.
+    """
+
+    def __init__(self, causes: Causes) -> None:
+        self.causes = causes
+        self.own: dict[int, tuple[ErrorValue, Fault, ErrorValue | None]] = {}
+        self._in_cells = {id(failed.error): (failed.error, place) for place, failed in causes.failed.items()}
+
+    def raised(self, fault: Fault, echoes: ErrorValue | None = None) -> ErrorValue:
+        error = ErrorValue(fault.error)
+        self.own[id(error)] = error, fault, echoes
+        return error
+
+    def cause(self, error: ErrorValue, reads: Sequence[tuple[str, int, int, int, int]]) -> tuple[Fault, list[Area]]:
+        """The fault, and the cells that it may have come from."""
+        if id(error) in self._in_cells:
+            return _usual(error), [Area.at(self._in_cells[id(error)][1])]
+        if id(error) not in self.own:
+            # A function may give a copy of the error that it met, as well as one of its own.
+            alike = (fault for _, fault, _ in self.own.values() if fault.error == error and error != "#N/A")
+            return next(alike, _usual(error)), [Area(*read) for read in dict.fromkeys(reads)]
+        _, fault, echoed = self.own[id(error)]
+        if echoed is None:
+            return fault, []
+        inner, sources = self.cause(echoed, reads)
+        return replace(inner, error=fault.error) if id(echoed) in self.own else fault, sources
+
+    def settle(self, corner: Place, rows: Rows, reads: Sequence[tuple[str, int, int, int, int]]) -> None:
+        """Records the errors of a formula's result, and makes each of them its cell's own."""
+        causes: dict[int, tuple[ErrorValue, Fault, list[Area]]] = {}
+        for down, row in enumerate(rows):
+            for across, value in enumerate(row if ErrorValue in map(type, row) else ()):
+                if type(value) is ErrorValue:
+                    if id(value) not in causes:
+                        causes[id(value)] = value, *self.cause(value, reads)
+                    place = Place(corner.sheet, corner.row + down, corner.column + across)
+                    row[across] = error = ErrorValue(value)
+                    self._in_cells[id(error)] = error, place
+                    self.causes.add(corner, place, error, *causes[id(value)][1:])
