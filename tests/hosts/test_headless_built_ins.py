@@ -1,4 +1,4 @@
-"""Excel's own functions where formualizer alone is wrong or silent. LibreOffice gives the same values."""
+"""Excel's own functions over arrays and computed ranges, their failures, and number formats."""
 
 import math
 
@@ -63,6 +63,8 @@ def test_values(formula, expected):
     ("formula", "cause"),
     [
         ("SUMPRODUCT(MINVERSE({1,1;1,1}))", "no inverse"),
+        ('IFERROR(TEXT(1.5,"#-?/?"),0)', "TEXT with the format"),
+        ("IFERROR(LOOKUP(7,A1:A4,B1:B2),0)", "shorter than"),
         ("MDETERM(A1:B3)", "do not fit"),
         ("MDETERM(B1:C2)", "a number in every cell"),
         ("ROUND(INDEX(JANBU_TABLE(-1,26,20,5,30),1,2),2)", "height must be above 0"),
