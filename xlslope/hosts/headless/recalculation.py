@@ -1,14 +1,16 @@
 """A workbook recalculated: its values, its failed cells, and the file with both brought up to date."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from xlslope.cells.units import Unit
 from xlslope.cells.values import Rows
 from xlslope.errors import AnalysisError, InputError, unknown
-from xlslope.hosts.headless import engine
+from xlslope.hosts.headless import engine, stored
 from xlslope.hosts.headless.calls import Call
+from xlslope.hosts.headless.check import Check
+from xlslope.hosts.headless.doubts import Doubt, about_functions
 from xlslope.hosts.headless.input_units import Form, chosen_units
 from xlslope.hosts.headless.inputs import changes_for, find_input
 from xlslope.workbook import charts
@@ -54,6 +56,8 @@ class Calculator:
         if self.book.as_displayed and self.is_built_in:
             raise InputError("the workbook is set to 'precision as displayed'. Use --engine libreoffice")
         self.book.names |= {(name.scope and name.scope.lower(), name.name.lower()): name for name in names}
+        self.stored = stored.stored_values(self.book)
+        self._check: Check | None = None
         self._plan()
 
     @property
@@ -78,10 +82,27 @@ class Calculator:
 
     def calculate(self, changes: Mapping[Place, Any]) -> engine.Outcome:
         if self.is_built_in:
-            return engine.calculate(self.book, [*self.tasks, *self.asides.values()], changes)
-        from xlslope.hosts.libreoffice.engine import calculate
+            outcome = engine.calculate(self.book, [*self.tasks, *self.asides.values()], changes)
+        else:
+            from xlslope.hosts.libreoffice.engine import calculate
 
-        return calculate(self, changes)
+            outcome = calculate(self, changes)
+        if not (changes or self._check or stored.own_calls(outcome)):
+            self._check = Check(self.book, self.stored, outcome, self.is_built_in)
+        return outcome
+
+    @property
+    def check(self) -> Check:
+        """Made once, when first needed."""
+        if self._check is None:
+            if self.is_built_in:
+                unchanged = engine.calculate(self.book, self.tasks, {}, keep_calls=False, stored=self.stored)
+            else:
+                from xlslope.hosts.libreoffice.engine import calculate
+
+                unchanged = calculate(self, {}, stored=self.stored)
+            self._check = Check(self.book, self.stored, unchanged, self.is_built_in)
+        return self._check
 
     def run(self, inputs: Mapping[str, Any] | None = None) -> "Recalculation":
         changes: dict[Place, Any] = {}
@@ -105,7 +126,6 @@ class Recalculation:
     def __init__(self, calculator: Calculator, changes: Mapping[Place, Any]) -> None:
         self._source, self.book, self._changes = calculator, calculator.book, changes
         self._outcome = calculator.calculate(changes)
-        self.doubts: dict[str, str] = {}
 
     @property
     def sheets(self) -> list[str]:
@@ -157,18 +177,87 @@ class Recalculation:
         spills = (task.place for task in self._source.tasks if task.kind is Kind.SPILLING)
         return {at: Area.at(at, len(rows := self._outcome.results[at]), len(rows[0])) for at in spills}
 
+    def _result_cells(self, among: Iterable[Place]) -> dict[str, list[Place]]:
+        """For each result, those of these places that hold it or a formula that fills it."""
+        places, found = set(among), {}
+        for name in self.book.visible_names() if places else ():
+            if name.label not in self.results:
+                continue
+            if area := self.book.area(name.formula):
+                inside = (Place(area.sheet, *at) for at in area.positions()) if area.size < len(places) else places
+                held = [at for at in inside if at in places and at.sheet == area.sheet and area.holds(*at[1:])]
+                held += [at for at, filled in self._filled.items() if at in places and filled.overlaps(area)]
+            else:
+                held = list({self._source.asides[name.formula, name.scope].place} & places)
+            if held:
+                found[name.label] = held
+        return found
+
+    def _is_gap(self, origin: Place) -> bool:
+        """An #N/A that the formula asks for, as a chart needs where its line breaks."""
+        if origin.sheet == engine.ASIDE or self._outcome.causes.failed[origin].error != "#N/A":
+            return False
+        formula = self.book.sheet(origin.sheet).formulas.get(origin[1:])
+        return "NA" in self._outcome.functions.get(origin, ()) or bool(formula and "#N/A" in formula.text)
+
+    @cached_property
+    def errors(self) -> list[Failure]:
+        """Every cell that holds an error. Those where an error began come first."""
+        return self._described(self._outcome.causes.failed)
+
     @cached_property
     def failures(self) -> list[Failure]:
-        """Every cell that holds an error. Those where an error began come first."""
+        """Those of `errors` that are new or reach a result. A gap in a list, or outside the results, is neither."""
         causes = self._outcome.causes
-        places = [place for place in causes.failed if place.sheet != engine.ASIDE]
-        places.sort(key=lambda place: (causes.origin(place) != place, self._order(place)))
-        found = [Failure(str(place), str(causes.failed[place].error), causes.of_cell(place)) for place in places]
+        counted = {
+            place
+            for place, failed in causes.failed.items()
+            if place.sheet != engine.ASIDE
+            and not self._is_gap(causes.origin(place))
+            and not self._source.check.had_error(place, failed.error, bool(self._changes))
+        }
+        for label, places in self._result_cells(causes.failed).items():
+            is_list = isinstance(self.results[label], list)
+            counted.update(place for place in places if not (is_list and self._is_gap(causes.origin(place))))
+        return self._described(counted | set(map(causes.origin, counted)))
+
+    def _described(self, places: Iterable[Place]) -> list[Failure]:
+        causes, places = self._outcome.causes, set(places)
+        cells = [place for place in places if place.sheet != engine.ASIDE]
+        cells.sort(key=lambda place: (causes.origin(place) != place, self._order(place)))
+        found = [(str(place), place) for place in cells]
         for name in self.book.visible_names():
             task = self._source.asides.get((name.formula, name.scope))
-            if task and name.label in self.results and task.place in causes.failed:
-                found.append(Failure(name.label, str(causes.failed[task.place].error), causes.of_cell(task.place)))
-        return found
+            if task and name.label in self.results and task.place in places:
+                found.append((name.label, task.place))
+        return [Failure(label, str(causes.failed[place].error), causes.of_cell(place)) for label, place in found]
+
+    @cached_property
+    def _doubts(self) -> list[tuple[Doubt, list[str]]]:
+        """Each with the results that it reaches."""
+
+        def with_results(doubt: Doubt) -> tuple[Doubt, list[str]]:
+            reached = {*doubt.formulas, *self._outcome.dependents(doubt.formulas)} if self.results else set()
+            return doubt, list(self._result_cells(reached))
+
+        check = self._source.check
+        found = [*check.doubts, *check.of_own_calls(self._outcome, self._changes.keys())]
+        found += about_functions(self._outcome) if self._source.is_built_in else []
+        # Today's date in a form's title block is no news.
+        volatile = [pair for pair in map(with_results, check.volatile) if pair[1] or not self.results]
+        return [*map(with_results, found), *volatile]
+
+    @cached_property
+    def doubts(self) -> dict[str, str]:
+        """Why each of these results may not be what Excel gives."""
+        return {label: doubt.mark for doubt, labels in reversed(self._doubts) for label in labels}
+
+    def reached_by(self, places: Iterable[Place]) -> set[Place]:
+        """Every cell that a formula among these fills, or one that reads them."""
+        formulas = set(places)
+        formulas |= self._outcome.dependents(formulas)
+        filled = (Area.at(at, len(rows), len(rows[0])) for at in formulas if (rows := self._outcome.results.get(at)))
+        return {Place(area.sheet, *position) for area in filled for position in area.positions()}
 
     def cells(self, sheet: str) -> Mapping[Position, Any]:
         return self._outcome.cells[sheet]
@@ -181,8 +270,8 @@ class Recalculation:
 
     @property
     def warnings(self) -> dict[str, list[str]]:
-        """Every call's warnings, whether or not the workbook shows them, each with the cells that it is about."""
-        found: dict[str, list[str]] = {}
+        """Any difference from Excel, then every call's warnings, shown or not. Each has the cells that it is about."""
+        found = {doubt.message: list(map(address, doubt.formulas)) for doubt, _ in self._doubts}
         for place, call in self.calls:
             for warning in call.warnings:
                 found.setdefault(warning, []).append(address(place))
