@@ -62,19 +62,21 @@ def about_own_functions(beginnings: list[Difference]) -> list[Doubt]:
 
 
 def about_functions(outcome: Outcome) -> list[Doubt]:
+    known = {name: f"is known to differ from Excel's: {how}" for name, how in functions.DOUBTFUL.items()}
+    known |= dict.fromkeys(functions.UNCHECKED, "has not been checked against Excel's")
     users: dict[str, list[Place]] = {}
     for place, names in outcome.functions.items():
-        if not names.isdisjoint(functions.DOUBTFUL):
-            for name in names.intersection(functions.DOUBTFUL):
-                users.setdefault(name, []).append(place)
+        for name in () if known.keys().isdisjoint(names) else names & known.keys():
+            users.setdefault(name, []).append(place)
     return [
-        Doubt(
-            f"{name} is known to differ from Excel's: {functions.DOUBTFUL[name]}. {OTHER_ENGINE}.",
-            f"depends on {name}, which may differ from Excel's",
-            tuple(places),
-        )
+        Doubt(f"{name} {known[name]}. {OTHER_ENGINE}.", f"depends on {name}, which may differ from Excel's", (*places,))
         for name, places in sorted(users.items())
     ]
+
+
+def about_iteration(outcome: Outcome) -> list[Doubt]:
+    mark, cells = "depends on an iteration that does not converge", tuple(sorted(outcome.unsettled))
+    return [Doubt(warning, mark, cells) for warning in outcome.warnings]
 
 
 def about_volatile(places: Iterable[Place]) -> list[Doubt]:

@@ -10,7 +10,7 @@ from xlslope.errors import AnalysisError, InputError, unknown
 from xlslope.hosts.headless import engine, stored
 from xlslope.hosts.headless.calls import Call
 from xlslope.hosts.headless.check import Check
-from xlslope.hosts.headless.doubts import Doubt, about_functions
+from xlslope.hosts.headless.doubts import Doubt, about_functions, about_iteration
 from xlslope.hosts.headless.input_units import Form, chosen_units
 from xlslope.hosts.headless.inputs import changes_for, find_input
 from xlslope.workbook import charts
@@ -18,7 +18,7 @@ from xlslope.workbook.addresses import LAST_COLUMN, LAST_ROW, Area, Place, Posit
 from xlslope.workbook.book import Book, ErrorValue, Kind, Name, Sheet
 from xlslope.workbook.package import Package, serialized
 from xlslope.workbook.reading import read_book
-from xlslope.workbook.saving import SheetEditor
+from xlslope.workbook.saving import saved_sheet
 from xlslope.workbook.values_copy import without_calculation
 
 # A larger range is read only as far as its last value.
@@ -65,11 +65,7 @@ class Calculator:
         return self.engine == ENGINES[0]
 
     def _plan(self) -> None:
-        self.tasks = [
-            engine.Task.of(self.book, Place(sheet.name, *position), formula.text, formula.kind, formula.area)
-            for sheet in self.book.sheets.values()
-            for position, formula in sheet.formulas.items()
-        ]
+        self.tasks = engine.tasks_of(self.book)
         self.chart_parts = charts.chart_parts(self.package)
         first = next(iter(self.book.sheets.values())).name
         expressions = [(name.formula, name.scope) for name in self.book.visible_names()]
@@ -243,6 +239,7 @@ class Recalculation:
         check = self._source.check
         found = [*check.doubts, *check.of_own_calls(self._outcome, self._changes.keys())]
         found += about_functions(self._outcome) if self._source.is_built_in else []
+        found += about_iteration(self._outcome)
         # Today's date in a form's title block is no news.
         volatile = [pair for pair in map(with_results, check.volatile) if pair[1] or not self.results]
         return [*map(with_results, found), *volatile]
@@ -283,7 +280,8 @@ class Recalculation:
         for sheet in self.book.sheets.values():
             changes = {(at.row, at.column): value for at, value in self._changes.items() if at.sheet == sheet.name}
             if changes or sheet.formulas:
-                edited[sheet.part] = self._saved_sheet(sheet, changes, values_only)
+                root, cells = package.xml(sheet.part), self._outcome.cells[sheet.name]
+                edited[sheet.part] = saved_sheet(root, sheet, cells, changes, self._filled, values_only)
         for part in self._source.chart_parts:
             charts.refresh(chart := package.xml(part), self.series)
             edited[part] = serialized(chart)
@@ -298,20 +296,6 @@ class Recalculation:
             return [row for area in areas if area for row in self.rows(area)]
         rows = self._look_up(formula)
         return None if isinstance(_collapsed(rows), ErrorValue) else rows
-
-    def _saved_sheet(self, sheet: Sheet, changes: Mapping[Position, Any], values_only: bool) -> bytes:
-        editor, cells = SheetEditor(self._source.package.xml(sheet.part)), self._outcome.cells[sheet.name]
-        calculated: dict[Position, Any] = {}
-        for position, formula in sheet.formulas.items():
-            area = self._filled.get(Place(sheet.name, *position), formula.area)
-            if area != formula.area:
-                editor.resize_spill(formula.area, area)
-            calculated |= {at: cells[at] for at in area.positions()}
-        editor.write(changes, calculated=False)
-        if values_only:
-            editor.remove_formulas()
-        editor.write(calculated, calculated=not values_only)
-        return serialized(editor.root)
 
 
 def recalculate(book: bytes, inputs: Mapping[str, Any] | None = None) -> Recalculation:

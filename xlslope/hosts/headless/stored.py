@@ -54,7 +54,9 @@ def own_calls(outcome: Outcome) -> set[Place]:
 
 def differences(book: Book, stored: Stored, outcome: Outcome) -> Iterator[Difference]:
     """One for each formula that does not give what is stored, in the order of the cells."""
-    absolute = max(NOISE, 10 * book.iteration[1]) if book.iteration else NOISE
+    # Excel leaves an iteration unfinished by about its last step.
+    iterated = outcome.iterated | outcome.dependents(outcome.iterated) if outcome.iterated else set()
+    unfinished = max(NOISE, 10 * book.iteration[1]) if book.iteration else NOISE
     for sheet in book.sheets.values():
         cells, theirs = outcome.cells[sheet.name], stored[sheet.name]
         for position, formula in sheet.formulas.items() if theirs else ():
@@ -65,6 +67,7 @@ def differences(book: Book, stored: Stored, outcome: Outcome) -> Iterator[Differ
             ):
                 continue
             place = Place(sheet.name, *position)
+            absolute = unfinished if place in iterated else NOISE
             for at in formula.area.positions():
                 if at in theirs and not agree(cells.get(at), theirs[at], absolute=absolute):
                     yield Difference(place, Place(sheet.name, *at), cells.get(at), theirs[at])
