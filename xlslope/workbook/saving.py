@@ -2,7 +2,7 @@
 
 import bisect
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from lxml import etree
@@ -129,6 +129,12 @@ class SheetEditor:
                     child for child in cell if child.tag == sibling_tag(cell, "f") and (child.text or child.get("t"))
                 ]
                 _set_value(cell, None, calculated=False)
+
+    def remove_formulas_at(self, positions: Iterable[Position]) -> None:
+        for row, column in positions:
+            if (cell := self._cells_of(row).get(column)) is not None:
+                cell.attrib.pop("cm", None)
+                etree.strip_elements(cell, "{*}f")
 
     def remove_formulas(self) -> None:
         etree.strip_attributes(self.data, "cm")

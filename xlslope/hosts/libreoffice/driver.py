@@ -25,6 +25,8 @@ from com.sun.star.document.MacroExecMode import NEVER_EXECUTE
 from com.sun.star.document.UpdateDocMode import NO_UPDATE
 from com.sun.star.lang import DisposedException
 from com.sun.star.sheet.CellFlags import DATETIME, FORMULA, STRING, VALUE
+from com.sun.star.sheet.FormulaLanguage import OOXML
+from com.sun.star.sheet.FormulaMapGroup import FUNCTIONS
 
 _CONTENT = VALUE | DATETIME | STRING | FORMULA
 _MOST_ROUNDS = 20
@@ -126,6 +128,10 @@ class _Workbook:
             corner.clearContents(_CONTENT)
         return rows
 
+    def _functions(self) -> list[str]:
+        mapper = self.document.createInstance("com.sun.star.sheet.FormulaOpCodeMapper")
+        return [entry.Name for entry in mapper.getAvailableMappings(OOXML, FUNCTIONS)]
+
     def calculate(self) -> dict[str, Any]:
         self._bind()
         self.document.enableAutomaticCalculation(True)
@@ -141,6 +147,7 @@ class _Workbook:
             "spills": self.spills,
             "blocked": [*self.blocked.values()],
             "expressions": expressions,
+            "functions": self._functions(),
         }
 
 

@@ -24,7 +24,7 @@ Expression = tuple[str, str | None]
 _ERRORS = {503: "#NUM!", 519: "#VALUE!", 521: "#NULL!", 524: "#REF!", 525: "#NAME?", 532: "#DIV/0!", 32767: "#N/A"}
 # Codes of LibreOffice's own, each with the nearest of Excel's errors.
 _OWN_ERRORS = {
-    502: ("#VALUE!", "a function was given an argument that it cannot take"),
+    502: ("#NUM!", "a function was given an argument that it cannot take"),
     504: ("#VALUE!", "a function was given the wrong kind or number of arguments"),
     522: ("#CIRC!", "the formula depends on its own result"),
     523: ("#NUM!", "the calculation does not converge"),
@@ -42,11 +42,15 @@ class OwnError(ErrorValue):
 
 @dataclass
 class Values:
-    """`cells` holds what formulas give. `spills` is what each fills, and `blocked` what one with no room needs."""
+    """`cells` holds what formulas give. `spills` is what each fills, and `blocked` what one with no room needs.
+
+    `functions` are the names of all that this LibreOffice has, as a file spells them.
+    """
 
     cells: dict[str, dict[Position, Any]]
     spills: dict[Place, Area]
     blocked: dict[Place, Area]
+    functions: list[str]
     expressions: list[Rows] = field(default_factory=list)
 
 
@@ -61,14 +65,22 @@ def _value(value: Any) -> Any:
     return error
 
 
-def _copy(package: Package, book: Book, changes: Mapping[Place, Any], names: Mapping[str, Expression]) -> bytes:
+def _copy(
+    package: Package,
+    book: Book,
+    changes: Mapping[Place, Any],
+    frozen: Mapping[Place, Any],
+    names: Mapping[str, Expression],
+) -> bytes:
     parts: dict[str, bytes | None] = {}
     for sheet in book.sheets.values():
         root = package.xml(sheet.part)
         for element in list(root.iterchildren(*(f"{{*}}{tag}" for tag in (*_LEFT_OUT, "AlternateContent")))):
             root.remove(element)
-        if own := {(at.row, at.column): value for at, value in changes.items() if at.sheet == sheet.name}:
-            SheetEditor(root).write(own, calculated=False)
+        if own := {at[1:]: value for at, value in (*changes.items(), *frozen.items()) if at.sheet == sheet.name}:
+            editor = SheetEditor(root)
+            editor.remove_formulas_at(at[1:] for at in frozen if at.sheet == sheet.name)
+            editor.write(own, calculated=False)
         parts[sheet.part] = serialized(root)
     root = package.xml(package.main)
     etree.strip_elements(root, "{*}workbookProtection")
@@ -97,7 +109,15 @@ def _blocks(sheet: str, positions: Iterable[Position]) -> Iterator[Area]:
         yield Area(sheet, *block)
 
 
-def _mark_logical(values: Values, saved: bytes) -> None:
+def _mark_logical(values: Values, book: Book, saved: bytes) -> None:
+    """To Calc, TRUE is 1 in a logical format. Where a cell has another format, its old value is the only sign."""
+    for sheet in book.sheets.values():
+        cells = values.cells[sheet.name]
+        for at, value in sheet.stored.items():
+            if isinstance(value, bool) and cells.get(at) in (0, 1):
+                is_plain = at in sheet.formulas and sheet.formulas[at].kind is Kind.PLAIN
+                if not is_plain or book.style(Place(sheet.name, *at)).number_format != "General":
+                    cells[at] = bool(cells[at])
     for sheet in read_book(Package(saved)).sheets.values():
         cells = values.cells.get(sheet.name, {})
         logical = (at for at, value in sheet.stored.items() if isinstance(value, bool))
@@ -105,10 +125,17 @@ def _mark_logical(values: Values, saved: bytes) -> None:
 
 
 def calculated(
-    package: Package, book: Book, changes: Mapping[Place, Any], expressions: Sequence[Expression] = ()
+    package: Package,
+    book: Book,
+    changes: Mapping[Place, Any],
+    expressions: Sequence[Expression] = (),
+    frozen: Mapping[Place, Any] | None = None,
 ) -> Values:
+    """`frozen` are values to take the place of formulas."""
+    frozen = frozen or {}
     names = {f"xlslope_expression_{number}": entry for number, entry in enumerate(expressions)}
     formulas = [formula for sheet in book.sheets.values() for formula in sheet.formulas.values()]
+    formulas = [formula for formula in formulas if formula.area.corner not in frozen]
     texts = {formula.written for formula in formulas} | {name.formula for name in book.names.values()}
     fixed: dict[str, set[Position]] = {sheet.name: set() for sheet in book.sheets.values()}
     for formula in formulas:
@@ -122,9 +149,9 @@ def calculated(
         "merged": [area for sheet in book.sheets.values() for area in sheet.merged],
         "expressions": [(name, scope) for name, (_, scope) in names.items()],
     }
-    reply, saved = SHARED.ask(_copy(package, book, changes, names), request)
+    reply, saved = SHARED.ask(_copy(package, book, changes, frozen, names), request)
     spills, blocked = ({Area(*area).corner: Area(*area) for area in reply[key]} for key in ("spills", "blocked"))
-    values = Values({sheet: {} for sheet in fixed}, spills, blocked)
+    values = Values({sheet: {} for sheet in fixed}, spills, blocked, reply["functions"])
     for index, (area, rows) in enumerate(zip([*areas, *spills.values()], reply["blocks"], strict=True)):
         found = zip(area.positions(), (value for row in rows for value in row), strict=True)
         is_spill = index >= len(areas)
@@ -132,8 +159,11 @@ def calculated(
     for sheet, row, column in blocked:
         values.cells[sheet][row, column] = ErrorValue("#SPILL!")
     if saved:
-        _mark_logical(values, saved)
-    values.expressions = [[[_value(value) for value in row] for row in rows] for rows in reply["expressions"]]
+        _mark_logical(values, book, saved)
+    for rows in reply["expressions"]:
+        # Calc gives a range's blank cells as empty text.
+        blank = "" if rows == [[""]] else None
+        values.expressions.append([[blank if value == "" else _value(value) for value in row] for row in rows])
     return values
 
 
