@@ -13,6 +13,10 @@ from xlslope.cells.files import read_csv
 from xlslope.errors import InputError
 from xlslope.hosts.headless import recalculate
 from xlslope.udfs import BISHOP_FS
+from xlslope.workbook.addresses import moved
+from xlslope.workbook.package import Package
+from xlslope.workbook.reading import read_book
+from xlslope.workbook.saving import saved_sheet
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*extension is not supported")
 SHEET = "xl/worksheets/sheet1.xml"
@@ -252,3 +256,23 @@ def test_columns_from_a_file_are_matched_by_header(tmp_path, headers, content, r
     (path := tmp_path / "table.csv").write_text(content)
     book = workbook({"A3": "old"}, {"table": "$A$1:$D$3"}, finish=lambda _, sheet: sheet.write_row("A1", headers))
     assert recalculate(book, {"table": path}).names["table"] == [headers, row, [None] * 4]
+
+
+@pytest.mark.parametrize(
+    ("formula", "expected"),
+    [
+        ("SUM(A1:OFFSET(A1,1,0))+SUM($A1:INDEX(B:$C,1))", "SUM(B3:OFFSET(B3,1,0))+SUM($A3:INDEX(C:$C,1))"),
+        ("\"A1\"&'A1 B2'!A$1&T1[[#This Row],[A1]]&Jan:Dec!A1", "\"A1\"&'A1 B2'!B$1&T1[[#This Row],[A1]]&Jan:Dec!B3"),
+        ("LOG10(1E5)+ZZZ1+a1_b+SUM(1:2)+XFD1", "LOG10(1E5)+ZZZ1+a1_b+SUM(3:4)+A3"),
+    ],
+)
+def test_a_copied_formula_moves_only_its_references(formula, expected):
+    assert moved(formula, (1, 1), (3, 2)) == expected
+
+
+@pytest.mark.parametrize("number", [float("nan"), float("inf"), float("-inf")])
+def test_only_finite_numbers_are_saved(number):
+    package = Package(workbook({"A1": "=1+1", "A2": 5}))
+    sheet = read_book(package).sheet("Calc")
+    xml = saved_sheet(package.xml(SHEET), sheet, {(1, 1): number}, {(2, 1): number, (3, 1): number}, {})
+    assert [cell.value for cell in stored(package.packed({SHEET: xml}))["A"]] == ["#NUM!"] * 3

@@ -65,7 +65,8 @@ class _Workbook:
     def __init__(self, context: Any, document: Any, request: dict[str, Any]) -> None:
         self.context, self.document, self.request = context, document, request
         self.sheets = {name: document.Sheets.getByName(name) for name in document.Sheets.ElementNames}
-        self.spills: list[Area] = request["spills"]
+        self.spills: list[Area] = list(request["spills"])
+        self.failed: set[int] = set()
         self.blocked: dict[int, Area] = {}
 
     def _cells(self, area: Area) -> Cells:
@@ -95,6 +96,14 @@ class _Workbook:
         if not self._has_room(area):
             self.blocked[index], area, formula = area, corner, '=1+"no room"'
         self._cells(area).setArrayFormula(formula)
+        self.failed.discard(index)
+        if area == corner and self._cells(corner).getDataArray()[0][0] is None:
+            # A failed spill keeps the cells that it filled when saved, so that their readers fail too.
+            self.failed.add(index)
+            self._cells(corner).clearContents(_CONTENT)
+            saved = self.request["spills"][index]
+            area = saved if self._has_room(saved) else corner
+            self._cells(area).setArrayFormula(formula)
         self.spills[index] = area
         return area != before
 
@@ -137,14 +146,15 @@ class _Workbook:
         self.document.enableAutomaticCalculation(True)
         self.document.calculateAll()
         self._fit_spills()
-        blocks = [_rows(self._cells(area)) for area in self.request["areas"] + self.spills]
+        spills = [area[:3] + area[1:3] if n in self.failed else area for n, area in enumerate(self.spills)]
+        blocks = [_rows(self._cells(area)) for area in self.request["areas"] + spills]
         # Only a saved file tells TRUE from 1. Its numbers have 15 digits, so they are not read from it.
         if any(value in (0, 1) for rows in blocks for row in rows for value in row):
             self.document.storeToURL(self.request["copy"], _properties(FilterName="Calc MS Excel 2007 XML"))
         expressions = [self._expression(*entry) for entry in self.request["expressions"]]
         return {
             "blocks": blocks,
-            "spills": self.spills,
+            "spills": spills,
             "blocked": [*self.blocked.values()],
             "expressions": expressions,
             "functions": self._functions(),
