@@ -1,6 +1,8 @@
 """`--engine libreoffice`, in a real LibreOffice. One instance serves all but the last tests."""
 
 import math
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 from real_libreoffice import skip_where_absent
@@ -10,6 +12,7 @@ from xlslope.errors import XlslopeError
 from xlslope.hosts.headless import Calculator, recalculate
 from xlslope.hosts.libreoffice import instance, program
 from xlslope.hosts.libreoffice.values import recalculated_cells
+from xlslope.workbook.book import ErrorValue
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -93,6 +96,33 @@ def test_a_function_that_it_lacks_is_named_even_where_it_is_hidden():
     assert "no function MY_MACRO" in said
     assert "no function OTHER_MACRO" in said
     assert "EOMONTH" not in said
+
+
+def test_it_follows_no_link(tmp_path):
+    asked = []
+
+    class Page(BaseHTTPRequestHandler):
+        def parse_request(self):
+            asked.append(self.raw_requestline)
+            return False
+
+    (other := tmp_path / "other.xlsx").write_bytes(workbook({"A1": 7}))
+    with HTTPServer(("127.0.0.1", 0), Page) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        cells = {
+            "A1": f'=_xlfn.WEBSERVICE("http://127.0.0.1:{server.server_port}/")',
+            "A2": f"""=INDIRECT("'{other.as_uri()}'#$Calc.A1")""",
+            "A3": f"""=INDIRECT("'[{other}]Calc'!A1")""",
+        }
+        found = recalculated_cells(workbook(cells))["Calc"]
+        server.shutdown()
+    assert not asked
+    assert all(isinstance(value, ErrorValue) for value in found.values()), found
+
+
+def test_a_sheet_that_it_renames_is_still_read():
+    book = edited(workbook({"A1": "=2>1"}), 'name="Calc"', 'name="sheet1"', "xl/workbook.xml")
+    assert recalculated_cells(book)["sheet1"][1, 1] is True
 
 
 def test_a_calculation_that_takes_too_long_is_stopped_and_leaves_nothing(monkeypatch):

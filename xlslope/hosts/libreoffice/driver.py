@@ -64,7 +64,8 @@ def _overlap(one: Area, other: Area) -> bool:
 class _Workbook:
     def __init__(self, context: Any, document: Any, request: dict[str, Any]) -> None:
         self.context, self.document, self.request = context, document, request
-        self.sheets = {name: document.Sheets.getByName(name) for name in document.Sheets.ElementNames}
+        # By their order, since Calc may give a sheet another name.
+        self.sheets = {name: document.Sheets.getByIndex(index) for index, name in enumerate(request["sheets"])}
         self.spills: list[Area] = list(request["spills"])
         self.failed: set[int] = set()
         self.blocked: dict[int, Area] = {}
@@ -123,9 +124,9 @@ class _Workbook:
 
     def _expression(self, name: str, scope: str | None) -> list[list[Any]]:
         if _SCRATCH not in self.sheets:
-            self.document.Sheets.insertNewByName(_SCRATCH, len(self.sheets))
+            self.document.Sheets.insertNewByName(_SCRATCH, self.document.Sheets.Count)
             self.sheets[_SCRATCH] = self.document.Sheets.getByName(_SCRATCH)
-        reference = name if scope is None else "$'{}'.{}".format(scope.replace("'", "''"), name)
+        reference = name if scope is None else "$'{}'.{}".format(self.sheets[scope].Name.replace("'", "''"), name)
         corner = self._cells([_SCRATCH, 1, 1, 1, 1])
         cells = self._cells([_SCRATCH, 1, 1, *_size(corner, f"={reference}")])
         cells.setArrayFormula(f"={reference}")

@@ -13,8 +13,8 @@ from xlslope.hosts.libreoffice.instance import SHARED
 from xlslope.hosts.libreoffice.package import BINDER
 from xlslope.udfs import FUNCTIONS
 from xlslope.workbook.addresses import Area, Place, Position
-from xlslope.workbook.book import Book, ErrorValue, Kind
-from xlslope.workbook.package import Package, escaped, serialized, sibling_tag
+from xlslope.workbook.book import Book, ErrorValue, Kind, Sheet
+from xlslope.workbook.package import Package, escaped, serialized, sibling_tag, unescaped
 from xlslope.workbook.reading import read_book
 from xlslope.workbook.saving import SheetEditor
 
@@ -65,6 +65,11 @@ def _value(value: Any) -> Any:
     return error
 
 
+def _sheet_names(package: Package) -> list[str]:
+    """Chart sheets too."""
+    return [unescaped(entry.get("name")) for entry in package.xml(package.main).iterfind("{*}sheets/{*}sheet")]
+
+
 def _copy(
     package: Package,
     book: Book,
@@ -86,9 +91,9 @@ def _copy(
     etree.strip_elements(root, "{*}workbookProtection")
     if (defined := root.find("{*}definedNames")) is None:
         root.find("{*}sheets").addnext(defined := root.makeelement(sibling_tag(root, "definedNames")))
-    order = [entry.get("name") for entry in root.iterfind("{*}sheets/{*}sheet")]
+    order = _sheet_names(package)
     for name, (text, scope) in names.items():
-        scoped = {} if scope is None else {"localSheetId": str(order.index(escaped(scope)))}
+        scoped = {} if scope is None else {"localSheetId": str(order.index(scope))}
         etree.SubElement(defined, sibling_tag(root, "definedName"), scoped, name=name).text = escaped(text)
     for kind in ("vbaProject", "connections"):
         parts |= dict.fromkeys(package.related(package.main, kind).values())
@@ -109,7 +114,7 @@ def _blocks(sheet: str, positions: Iterable[Position]) -> Iterator[Area]:
         yield Area(sheet, *block)
 
 
-def _mark_logical(values: Values, book: Book, saved: bytes) -> None:
+def _mark_logical(values: Values, book: Book, saved: Mapping[str, Sheet]) -> None:
     """To Calc, TRUE is 1 in a logical format. Where a cell has another format, its old value is the only sign."""
     for sheet in book.sheets.values():
         cells = values.cells[sheet.name]
@@ -118,8 +123,8 @@ def _mark_logical(values: Values, book: Book, saved: bytes) -> None:
                 is_plain = at in sheet.formulas and sheet.formulas[at].kind is Kind.PLAIN
                 if not is_plain or book.style(Place(sheet.name, *at)).number_format != "General":
                     cells[at] = bool(cells[at])
-    for sheet in read_book(Package(saved)).sheets.values():
-        cells = values.cells.get(sheet.name, {})
+    for name, sheet in saved.items():
+        cells = values.cells.get(name, {})
         logical = (at for at, value in sheet.stored.items() if isinstance(value, bool))
         cells |= {at: bool(cells[at]) for at in logical if cells.get(at) in (0, 1)}
 
@@ -144,6 +149,7 @@ def calculated(
     areas = [block for sheet, positions in fixed.items() for block in _blocks(sheet, positions)]
     request = {
         "binder": BINDER if any(map(OUR_CALL.search, texts)) else "",
+        "sheets": (order := _sheet_names(package)),
         "areas": areas,
         "spills": [formula.area for formula in formulas if formula.kind is Kind.SPILLING],
         "merged": [area for sheet in book.sheets.values() for area in sheet.merged],
@@ -159,7 +165,7 @@ def calculated(
     for sheet, row, column in blocked:
         values.cells[sheet][row, column] = ErrorValue("#SPILL!")
     if saved:
-        _mark_logical(values, book, saved)
+        _mark_logical(values, book, dict(zip(order, read_book(Package(saved)).sheets.values(), strict=False)))
     for rows in reply["expressions"]:
         # Calc gives a range's blank cells as empty text.
         blank = "" if rows == [[""]] else None
