@@ -11,6 +11,7 @@ from sample_workbooks import edited, janbu, parts, slope_form, stored, workbook
 from xlslope.errors import XlslopeError
 from xlslope.hosts.headless import Calculator, recalculate
 from xlslope.hosts.libreoffice import instance, program
+from xlslope.hosts.libreoffice.engine import calculate
 from xlslope.hosts.libreoffice.values import recalculated_cells
 from xlslope.workbook.book import ErrorValue
 
@@ -91,8 +92,8 @@ def test_precision_as_displayed():
 
 
 def test_a_function_that_it_lacks_is_named_even_where_it_is_hidden():
-    done = run(workbook({"A1": "=MY_MACRO(1)", "A2": "=IFERROR(OTHER_MACRO(1),0)", "A3": "=EOMONTH(1000,1)"}))
-    said = " ".join([*causes(done).values(), *done.warnings])
+    book = workbook({"A1": "=MY_MACRO(1)", "A2": "=IFERROR(OTHER_MACRO(1),0)", "A3": "=EOMONTH(1000,1)"})
+    said = " ".join([*causes(run(book)).values(), *calculate(Calculator(book), {}).warnings])
     assert "no function MY_MACRO" in said
     assert "no function OTHER_MACRO" in said
     assert "EOMONTH" not in said
