@@ -65,4 +65,4 @@ class Check:
         before = self._stored(place) or self.book.sheet(place.sheet).constants.get(position)
         if position not in self.values[place.sheet] and before is None and is_filled and place not in self._unknown:
             before = None if error == "#NAME?" else self.unchanged.cells[place.sheet].get(position)
-        return isinstance(before, ErrorValue) and stored.agree(ErrorValue(error), before)
+        return stored.agree(ErrorValue(error), before)

@@ -43,6 +43,8 @@ def about_differences(book: Book, beginnings: list[Difference], advice: str) -> 
     if book.manual or book.stale:
         why = "is set to calculate manually" if book.manual else "asks to be calculated when it is opened"
         advice = f"The workbook {why}, so the stored value may be out of date. {advice}"
+    elif book.saved_by and "Excel" not in book.saved_by:
+        advice = f"The file was last saved by another program, which may be the cause. {advice}"
     found = [
         Doubt(f"{_stated(one)} {advice}.", f"depends on {one.place}, which differs from Excel", (one.formula,))
         for one in beginnings[:MOST_NAMED]

@@ -23,6 +23,8 @@ from xlslope.workbook.values_copy import without_calculation
 
 # A larger range is read only as far as its last value.
 _MOST_CELLS_UNTRIMMED = 50_000
+# A name for a function of the user's own is no result.
+_LAMBDA = ("LAMBDA(", "_XLFN.LAMBDA(")
 ENGINES = ("builtin", "libreoffice")
 
 
@@ -158,7 +160,7 @@ class Recalculation:
             area = self.book.area(name.formula)
             if area is None and "#REF!" not in name.formula:
                 task = self._source.asides[name.formula, name.scope].formula
-                if task.reads or task.functions:
+                if (task.reads or task.functions) and not name.formula.upper().startswith(_LAMBDA):
                     found.append(((len(self.sheets), 0, 0), name.label))
             elif area and (self.book.is_calculated(area) or any(map(area.overlaps, self._filled.values()))):
                 found.append((self._order(area.corner), name.label))

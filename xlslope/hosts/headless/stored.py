@@ -40,8 +40,8 @@ def stored_values(book: Book) -> Stored:
 def agree(ours: Any, stored: Any, relative: float = RELATIVE, absolute: float = NOISE) -> bool:
     if type(ours) is float and type(stored) is float:
         return math.isclose(ours, stored, rel_tol=relative, abs_tol=absolute)
-    if isinstance(ours, ErrorValue) and isinstance(stored, ErrorValue):
-        # A file keeps the newer errors as #VALUE!.
+    if isinstance(ours, ErrorValue) and isinstance(stored, str):
+        # A file keeps the newer errors as #VALUE!, and Google Sheets keeps all of them as text.
         return ours == stored or (stored == "#VALUE!" and ours in ("#SPILL!", "#CALC!"))
     if type(ours) is str and type(stored) is str:
         return ours.replace("\r\n", "\n") == stored.replace("\r\n", "\n")
