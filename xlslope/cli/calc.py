@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from xlslope.cli._workbook_options import add_workbook_options, print_warnings
 from xlslope.errors import InputError, located
 
 
@@ -20,12 +21,13 @@ def add_commands(commands: Any) -> None:
     book.add_argument("book", type=Path, help="an .xlsx or .xlsm workbook; it is not changed")
     book.add_argument(
         "--set", action="append", default=[], metavar="NAME=VALUE", dest="settings",
-        help="change a named input or Sheet!A1 first; a named table takes the path of a CSV file",
+        help="first change an input, by its name, address or label; a table takes the path of a CSV file",
     )  # fmt: skip
     book.add_argument("-o", "--output", type=Path, metavar="OUT", help="save the recalculated workbook")
     book.add_argument("--values", action="store_true", help="save it with no formulas, for a reader with no add-in")
     book.add_argument("--json", action="store_true", help="print the inputs, results and failures as JSON")
     book.add_argument("--force", action="store_true", help="replace OUT if it exists")
+    add_workbook_options(book)
     book.set_defaults(run=_calc)
 
 
@@ -47,10 +49,7 @@ def _warn(warnings: dict[str, list[str]], printed: list[Any]) -> None:
     from xlslope.cells.values import as_rows
 
     shown = " ".join(cell for value in printed for row in as_rows(value) for cell in row if isinstance(cell, str))
-    sys.stdout.flush()
-    for warning, cells in warnings.items():
-        if warning not in shown:
-            print("warning: " + ": ".join([*cells[:1], warning]), file=sys.stderr)
+    print_warnings({warning: cells for warning, cells in warnings.items() if warning not in shown})
 
 
 def _eval(options: argparse.Namespace) -> int:
@@ -80,17 +79,20 @@ def _inputs(settings: list[str]) -> dict[str, str]:
     return inputs
 
 
-def _print_results(results: dict[str, Any]) -> None:
+def _print_results(results: dict[str, Any], doubts: dict[str, str]) -> None:
+    marks = {name: f"  [in doubt: {doubts[name]}]" if name in doubts else "" for name in results}
     single = {name: value for name, value in results.items() if not isinstance(value, list)}
     for name, value in single.items():
-        print(f"{name.ljust(max(map(len, single)))}  {_shown(value)}".rstrip())
+        print(f"{name.ljust(max(map(len, single)))}  {_shown(value)}{marks[name]}".rstrip())
     for name, rows in results.items():
         if name not in single:
-            print(f"\n{name}", *(f"  {line}" for line in table_lines(rows)), sep="\n")
+            print(f"\n{name}{marks[name]}", *(f"  {line}" for line in table_lines(rows)), sep="\n")
 
 
 def _calc(options: argparse.Namespace) -> int:
-    from xlslope.hosts.headless import Calculator
+    from xlslope.hosts.headless.forms.source import Source
+    from xlslope.hosts.headless.forms.validation import lock_warnings, require_valid_after
+    from xlslope.hosts.headless.inputs import find_input
     from xlslope.safe_write import require_free, write_whole
     from xlslope.workbook.package import read_file
 
@@ -98,7 +100,10 @@ def _calc(options: argparse.Namespace) -> int:
     if options.values and not output:
         raise InputError("--values needs -o OUT")
     with located(str(options.book)):
-        calculator = Calculator(read_file(options.book))
+        content = read_file(options.book)
+    source = Source.of(content, str(options.book), options.engine, options.map)
+    with located(str(options.book)):
+        calculator = source.calculator()
     if output:
         require_free(output, options.force)
         if options.values and output.exists() and output.samefile(options.book):
@@ -106,20 +111,24 @@ def _calc(options: argparse.Namespace) -> int:
         if output.suffix.lower() != (suffix := ".xlsx" if options.values else calculator.package.suffix):
             raise InputError(f"{output} must end in {suffix}, or Excel will not open it")
     done = calculator.run(inputs)
+    targets = [find_input(calculator.book, name) for name in inputs]
+    cells = [(target.label, target.area.corner) for target in targets if target.area.size == 1]
+    require_valid_after(done, cells)
+    warnings = {warning: list[str]() for warning in lock_warnings(calculator.book, cells)} | done.warnings
     if output:
         write_whole(output, done.saved(options.values), options.force)
     if options.json:
         given = {name: value for name, value in done.names.items() if name not in done.results}
-        warned = [{"message": message, "addresses": cells} for message, cells in done.warnings.items()]
+        warned = [{"message": message, "addresses": cells} for message, cells in warnings.items()]
         failures = [failure._asdict() for failure in done.failures]
-        print(
-            json.dumps({"inputs": given, "results": done.results, "warnings": warned, "failures": failures}, indent=2)
-        )
+        found = {"results": done.results, "warnings": warned, "failures": failures, "doubts": done.doubts}
+        print(json.dumps({"inputs": given, **found}, indent=2))
     elif done.results:
-        _print_results(done.results)
+        _print_results(done.results, done.doubts)
     else:
-        print(f"Calculated {len(calculator.tasks):,} formulas. Name a cell to have its value printed here.")
-    _warn({} if options.json else done.warnings, list(done.results.values()))
+        count = sum(len(sheet.formulas) for sheet in calculator.book.sheets.values())
+        print(f"Calculated {count:,} formulas. Name a cell to have its value printed here, or see `xlslope map`.")
+    _warn({} if options.json else warnings, list(done.results.values()))
     for failure in done.failures:
         print(failure, file=sys.stderr)
     return 1 if done.failures else 0

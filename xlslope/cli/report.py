@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from xlslope.cli._workbook_options import add_workbook_options, print_warnings
 from xlslope.errors import InputError, located
 from xlslope.safe_write import require_free, write_whole
 
@@ -15,6 +16,7 @@ def add_commands(commands: Any) -> None:
     parser.add_argument("book", type=Path, metavar="BOOK", help="an .xlsx or .xlsm workbook; it is not changed")
     parser.add_argument("-o", "--output", type=Path, metavar="OUT.pdf", help="default: beside BOOK, with its name")
     parser.add_argument("--force", action="store_true", help="replace OUT.pdf if it exists")
+    add_workbook_options(parser)
     parser.set_defaults(run=_run)
 
 
@@ -27,12 +29,15 @@ def _run(options: argparse.Namespace) -> int:
     if output.suffix.lower() != ".pdf":
         raise InputError(f"{output} must end in .pdf")
     require_free(output, options.force)
+    from xlslope.hosts.headless.forms.source import Source
     from xlslope.report.document import report
 
+    source = Source.of(book, str(options.book), options.engine, options.map)
     with located(str(options.book)):
-        pdf, done = report(book, options.book.name)
+        pdf, done = report(book, options.book.name, source.calculator())
     write_whole(output, pdf, options.force)
     print(f"Wrote {output}", flush=True)
+    print_warnings(done.warnings)
     for failure in done.failures:
         print(failure, file=sys.stderr)
     return 1 if done.failures else 0

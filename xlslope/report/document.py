@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import xlslope
 from xlslope.hosts.headless import Calculator, Recalculation
+from xlslope.hosts.headless.forms.mentions import mentioned_areas
 from xlslope.report import figures, named_cells
 from xlslope.report.calculations import MOST_CALLS, Placed, print_calculations
 from xlslope.report.method import print_method
@@ -14,7 +15,7 @@ from xlslope.report.pages import AMBER, GREY, RED, Pages, report_style
 from xlslope.report.sheet_charts import SheetChart, sheet_charts
 from xlslope.report.shown import exact
 from xlslope.workbook.addresses import Area
-from xlslope.workbook.captions import TITLE_BLOCK
+from xlslope.workbook.captions import TITLE_BLOCK, VERDICTS
 
 MOST_MESSAGES = 25
 _WIDTHS = (110.0, 389.0)
@@ -47,14 +48,16 @@ def _print_errors(pages: Pages, done: Recalculation) -> None:
 
 def _verdict_rows(calculator: Calculator, verdict: Entry, named: Sequence[Entry]) -> list[list[str]]:
     """A verdict beside the named numbers that its formula reads."""
-    reads = [area for task in calculator.tasks if task.area == verdict.area for area in task.formula.reads]
+    book, at = calculator.book, verdict.area.corner if verdict.area else None
+    formula = book.sheet(at.sheet).formulas.get(at[1:]) if at else None
+    reads = list(mentioned_areas(book, formula.text, at)) if at and formula else []
     numbers = [
         entry for entry in named if entry.area in reads and not entry.is_table and isinstance(entry.rows[0][0], float)
     ]
     numbers.sort(key=lambda entry: entry.is_input)
-    basis = [[entry.caption.label, entry.texts[0][0]] for entry in numbers] or [["", ""]]
+    basis = [[entry.marked_label, entry.texts[0][0]] for entry in numbers] or [["", ""]]
     return [
-        [verdict.on_its_sheet(verdict.caption.label), verdict.texts[0][0], *basis[0]],
+        [verdict.on_its_sheet(verdict.marked_label), verdict.texts[0][0], *basis[0]],
         *(["", "", *row] for row in basis[1:]),
     ]
 
@@ -62,7 +65,7 @@ def _verdict_rows(calculator: Calculator, verdict: Entry, named: Sequence[Entry]
 def _print_reasons(pages: Pages, done: Recalculation, named: Sequence[Entry]) -> None:
     """The sentence that a sheet has beside a verdict other than PASS."""
     for entry in named:
-        if entry.is_verdict and entry.area and entry.texts[0][0].upper() != "PASS":
+        if entry.is_verdict and entry.area and VERDICTS.get(entry.texts[0][0].upper()) != "PASS":
             beside = done.cells(entry.area.sheet).get((entry.area.top, entry.area.right + 1))
             if isinstance(beside, str) and beside.strip().endswith("."):
                 pages.paragraph(f"{entry.on_its_sheet(entry.caption.label)}: {exact(beside)}", GREY)
@@ -75,6 +78,9 @@ def _print_summary(pages: Pages, calculator: Calculator, done: Recalculation, na
         pages.subheading("Verdicts")
         pages.table(verdicts, widths=(160.0, 70.0, 199.0, 70.0), right=[3])
         _print_reasons(pages, done, named)
+    if doubted := [[entry.on_its_sheet(entry.caption.label), entry.doubt] for entry in named if entry.doubt]:
+        pages.subheading("Results in doubt")
+        _print_messages(pages, doubted, AMBER)
     pages.subheading("Warnings")
     if not (places := done.warnings):
         pages.paragraph("None from the cells that gave a result." if done.failures else "None.")
@@ -151,13 +157,14 @@ def _title_block(named: Sequence[Entry]) -> dict[str, str]:
     return {entry.name: entry.texts[0][0] for entry in named if entry.name in TITLE_BLOCK and entry.texts[0][0]}
 
 
-def report(book: bytes, file_name: str) -> tuple[bytes, Recalculation]:
-    """The PDF file, and the calculation that it reports."""
-    calculator = Calculator(book)
+def report(book: bytes, file_name: str, calculator: Calculator | None = None) -> tuple[bytes, Recalculation]:
+    """The PDF file, and the calculation that it reports. `calculator` is the book's, with a map or an engine."""
+    calculator = calculator or Calculator(book)
     done = calculator.run()
     fields = _title_block(named := named_cells.entries(done))
     details = [f"{label}: {fields[name]}" for name, label in TITLE_BLOCK.items() if name in fields] or [file_name]
-    footer = ["Incomplete: see the errors"] * bool(done.failures) + [f"xlslope {xlslope.__version__}", file_name]
+    footer = ["Incomplete: see the errors"] * bool(done.failures) + ["Results in doubt"] * bool(done.doubts)
+    footer += [f"xlslope {xlslope.__version__}", file_name]
     with report_style():
         pages = Pages(_title(calculator), " · ".join(details), " · ".join(footer))
         _write(pages, calculator, done, named, book, file_name)

@@ -10,11 +10,11 @@ from xlslope.cells.block_tables import TABLES
 from xlslope.cells.values import Rows
 from xlslope.errors import InputError
 from xlslope.hosts.headless import Recalculation
-from xlslope.report.pages import VERDICT_COLOURS, Pages
+from xlslope.report.pages import Pages
 from xlslope.report.shown import Texts, as_in_cell, exact, is_header, rounded, trimmed
 from xlslope.workbook.addresses import Area, Place
 from xlslope.workbook.book import Name
-from xlslope.workbook.captions import TITLE_BLOCK, Caption, caption
+from xlslope.workbook.captions import TITLE_BLOCK, VERDICTS, Caption, caption
 
 _WIDTHS, _LONGEST_VALUE = (205.0, 95.0, 80.0, 119.0), 36
 
@@ -30,6 +30,11 @@ class Entry:
     rows: Rows
     texts: Texts
     sheet: str = ""
+    doubt: str = ""
+
+    @property
+    def marked_label(self) -> str:
+        return f"{self.caption.label} [in doubt]" if self.doubt else self.caption.label
 
     def on_its_sheet(self, text: str) -> str:
         return ": ".join(filter(None, (self.sheet, text)))
@@ -49,7 +54,11 @@ class Entry:
 
     @property
     def is_verdict(self) -> bool:
-        return not self.is_input and not self.is_table and self.texts[0][0].upper() in VERDICT_COLOURS
+        is_called_one = "verdict" in self.name.casefold().split("_") and isinstance(self.rows[0][0], str)
+        is_one = self.texts[0][0].upper() in VERDICTS or (
+            is_called_one and not values.error_value(self.rows[0][0]) and 0 < len(self.texts[0][0]) <= _LONGEST_VALUE
+        )
+        return not self.is_input and not self.is_table and is_one
 
 
 def _with_row_labels(done: Recalculation, area: Area, texts: Texts) -> Texts:
@@ -83,7 +92,8 @@ def _entry(done: Recalculation, name: Name, area: Area | None) -> Entry:
         ]
         if len(rows) > 1:
             texts = _with_row_labels(done, area, texts)
-    return Entry(name.label, area, said._replace(label=name.comment or said.label or name.label), is_input, rows, texts)
+    said = said._replace(label=name.comment or said.label or name.label)
+    return Entry(name.label, area, said, is_input, rows, texts, doubt=done.doubts.get(name.label, ""))
 
 
 def entries(done: Recalculation) -> list[Entry]:
@@ -124,9 +134,7 @@ def print_range(pages: Pages, title: str, texts: Texts) -> None:
 
 def _print_lines(pages: Pages, heading: str, lines: Sequence[Entry]) -> None:
     """Long text, such as a limit state, has a table of its own."""
-    rows = [
-        [e.caption.label, e.texts[0][0] or "(blank)", "" if e.is_verdict else e.caption.unit, e.name] for e in lines
-    ]
+    rows = [[e.marked_label, e.texts[0][0] or "(blank)", "" if e.is_verdict else e.caption.unit, e.name] for e in lines]
     if short := [row for row in rows if len(row[1]) <= _LONGEST_VALUE]:
         unit = "Unit" if any(row[2] for row in short) else ""
         pages.table([[heading, "Value", unit, "Name of the cell"], *short], header=True, widths=_WIDTHS, right=[1])
@@ -152,5 +160,5 @@ def print_entries(pages: Pages, listed: Sequence[Entry]) -> None:
         _print_lines(pages, heading, list(group))
     for entry in listed:
         if entry.is_table:
-            label = entry.caption.label
-            print_range(pages, label if label == entry.name else f"{label} ({entry.name})", entry.texts)
+            label = entry.marked_label
+            print_range(pages, label if entry.caption.label == entry.name else f"{label} ({entry.name})", entry.texts)

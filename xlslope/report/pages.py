@@ -19,10 +19,13 @@ from matplotlib.ft2font import LoadFlags
 from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 
+from xlslope.workbook.captions import VERDICTS
+
 Drawing = Callable[[Axes], None]
 WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM = 595.0, 842.0, 54.0, 553.0, 92.0, 792.0
 NAVY, GREY, RULE, RED, AMBER = "#1F3A5F", "#595959", "#D0D5DD", "#B42318", "#9A5B00"
 VERDICT_COLOURS = {"PASS": "#1E6B3A", "FAIL": RED, "NO RESULT": AMBER}
+VERDICT_COLOURS |= {word: VERDICT_COLOURS[meaning] for word, meaning in VERDICTS.items()}
 BODY, LEADING, PADDING = 8.0, 1.5, 8.0
 MOST_ROWS, _FOLDED_ROWS = 500, 40
 _CHAPTER, _GUTTER = 11.5, 16.0

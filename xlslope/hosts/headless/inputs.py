@@ -1,10 +1,10 @@
-"""Values given for a workbook's named inputs, read as the cells that take them expect."""
+"""Values given for a workbook's inputs, read as the cells that take them expect."""
 
 import contextlib
 import datetime
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Real
 from pathlib import Path
 from typing import Any
@@ -13,8 +13,12 @@ from xlslope import limits
 from xlslope.cells import values
 from xlslope.cells.files import read_csv
 from xlslope.errors import InputError, located, unknown
+from xlslope.hosts.headless.forms.fields import INPUT, fields, labelled
+from xlslope.hosts.headless.forms.naming import proposed_map
+from xlslope.hosts.headless.forms.typed_addresses import address_text, require_visible, typed_area
+from xlslope.hosts.headless.forms.validation import require_valid, rules_at
 from xlslope.hosts.headless.shown import Shown
-from xlslope.hosts.headless.table_inputs import cell_for_cell, under_headers
+from xlslope.hosts.headless.table_inputs import cell_for_cell, is_read_by_us, under_headers
 from xlslope.workbook.addresses import Area, Place
 from xlslope.workbook.book import MAX_ARRAY_CELLS, Book, Name
 from xlslope.workbook.number_formats import is_date_format
@@ -24,8 +28,15 @@ MAX_TEXT_LENGTH = 32_767
 
 @dataclass(frozen=True)
 class Input:
+    """`is_by_label` where neither a name nor an address said which cell is meant."""
+
     label: str
     area: Area
+    is_by_label: bool = False
+
+
+class UnknownInputError(InputError):
+    """Nothing in the workbook goes by that name, address or label."""
 
 
 def _matching(book: Book, given: str) -> list[Name]:
@@ -44,28 +55,76 @@ def input_names(book: Book) -> dict[str, Area]:
     return {label: area for label, area in areas.items() if area and not book.is_calculated(area)}
 
 
+def _by_label(book: Book, given: str) -> Input | None:
+    found = labelled(book, given)
+    if len(found) > 1:
+        cells = " or ".join(address_text(field.area) for field in found[:8])
+        raise InputError(f"the label '{given}' could be {cells}. Give the cell's address, or name it in a map")
+    if not found:
+        return None
+    named = (label for label, area in input_names(book).items() if area == found[0].area)
+    return Input(next(named, found[0].caption.label), found[0].area, is_by_label=True)
+
+
+def _by_bare_address(book: Book, given: str) -> Input | None:
+    """`phi1` and `c2` are addresses too, so the cell must be one of the form's fields."""
+    if not re.fullmatch(r"\$?[A-Z]{1,3}\$?\d+(:\$?[A-Z]{1,3}\$?\d+)?", given.strip()):
+        return None
+    areas = [area for sheet in book.sheets if (area := book.area(given.strip(), sheet))]
+    known = [field.area for field in fields(book)] + [area for sheet in book.sheets.values() for area in sheet.merged]
+    areas = [area for area in areas if any(map(area.overlaps, known))]
+    if len(areas) > 1:
+        raise InputError(f"'{given}' could be {' or '.join(map(address_text, areas))}")
+    return Input(given, areas[0]) if areas else None
+
+
+def _unnamed(book: Book, given: str) -> Input:
+    if area := book.area(given.strip()):
+        return Input(given, area)
+    if re.search(r"!\$?[A-Za-z]+\$?\d[\w:$]*$", given.strip()):
+        return Input(given, typed_area(book, given))
+    if found := _by_label(book, given) or _by_bare_address(book, given):
+        return found
+    for name, area, _ in proposed_map(book) if not book.visible_names() else ():
+        if values.key(name) == values.key(given):
+            return Input(name, area, is_by_label=True)
+    labels = [field.caption.label for field in fields(book) if field.role == INPUT and field.is_likely]
+    raise UnknownInputError(str(unknown("input", given, input_names(book) or filter(None, labels))))
+
+
 def find_input(book: Book, given: str) -> Input:
-    """A defined name, or an address with its sheet."""
+    """A defined name, an address, or the label beside a cell."""
     names = _matching(book, given)
     if len(names) > 1:
         raise InputError(f"'{given}' could be {' or '.join(name.label for name in names)}")
-    label, area = (names[0].label, book.area(names[0].formula)) if names else (given, book.area(given.strip()))
-    if area is None and not names:
-        raise unknown("input", given, input_names(book))
-    if area is None or book.is_calculated(area):
-        raise InputError(f"{label} is calculated by the workbook, so it cannot be set")
-    limits.require_count(f"cells in {label}", area.size, MAX_ARRAY_CELLS)
-    return Input(label, Area.at(area.corner) if area in book.sheet(area.sheet).merged else area)
+    if not names:
+        found = _unnamed(book, given)
+    elif area := book.area(names[0].formula):
+        found = Input(names[0].label, area)
+    if (names and not area) or book.is_calculated(found.area):
+        raise InputError(
+            f"{names[0].label if names else found.label} is calculated by the workbook, so it cannot be set"
+        )
+    limits.require_count(f"cells in {found.label}", found.area.size, MAX_ARRAY_CELLS)
+    sheet = book.sheet(found.area.sheet)
+    if found.area.size == 1:
+        with located(found.label):
+            require_visible(sheet, found.area.corner[1:])
+    return replace(found, area=Area.at(found.area.corner)) if found.area in sheet.merged else found
 
 
 def _choices(book: Book, place: Place) -> Sequence[Any]:
     """The cell's validation list, where that is written out or is a range of constants."""
-    source = next((text for area, text in book.sheet(place.sheet).choices if area.holds(place.row, place.column)), "")
+    source = next((rule.formula1 for rule in rules_at(book, place) if rule.type == "list"), "")
     if source.startswith('"'):
         return [entry.strip() for entry in source[1:-1].replace('""', '"').split(",")]
     name = book.name(source, place.sheet)
     area = book.area(name.formula if name else source, place.sheet)
-    if area is None or "$" not in (name.formula if name else source) or book.is_calculated(area):
+    if (
+        area is None
+        or (name.formula if name else source).count("$") < 2 * min(area.size, 2)
+        or book.is_calculated(area)
+    ):
         return ()
     return [value for position, value in book.sheet(area.sheet).constants.items() if area.holds(*position)]
 
@@ -83,7 +142,7 @@ def _chosen(given: Any, choices: Sequence[Any]) -> Any:
 def _from_text(book: Book, target: Input, given: str, present: Any) -> Any:
     place = target.area.corner
     text, number_format = values.clean(given), book.style(place).number_format
-    if is_date_format(number_format):
+    if is_date_format(number_format) or any(rule.type == "date" for rule in rules_at(book, place)):
         with contextlib.suppress(ValueError):
             if "-" in text:
                 return book.serial(datetime.datetime.fromisoformat(text).replace(tzinfo=None))
@@ -120,15 +179,30 @@ def _typed(book: Book, target: Input, given: Any, present: Any) -> Any:
     return _from_text(book, target, str(given), present)
 
 
+def _require_listed(book: Book, changes: dict[Place, Any]) -> None:
+    for place, value in changes.items():
+        is_new = value is not None and value != book.sheet(place.sheet).constants.get(place[1:])
+        if is_new and (choices := [choice for choice in _choices(book, place) if not values.is_blank(choice)]):
+            with located(str(place)):
+                changes[place] = _chosen(value, choices)
+
+
 def changes_for(book: Book, target: Input, given: Any) -> dict[Place, Any]:
     """A table takes rows or the path of a CSV file."""
     area = target.area
     with located(target.label):
         if area.size == 1:
             present = book.sheet(area.sheet).constants.get((area.top, area.left))
-            return {area.corner: _typed(book, target, values.single(values.as_rows(given)), present)}
-        if not isinstance(given, str | Path | list | tuple) or values.is_blank(given):
+            changes = {area.corner: _typed(book, target, values.single(values.as_rows(given)), present)}
+        elif not isinstance(given, str | Path | list | tuple) or values.is_blank(given):
             raise InputError(f"it is a table ({area.a1}), so give the path of a CSV file")
-        if isinstance(given, str | Path):
-            return under_headers(book, area, read_csv(Path(given)))
-        return cell_for_cell(book, area, values.as_rows(given))
+        elif isinstance(given, str | Path):
+            changes = under_headers(book, area, read_csv(Path(given)))
+        else:
+            changes = cell_for_cell(book, area, values.as_rows(given))
+        # xlslope's own tables take synonyms and text such as 2H:1V, which their functions check.
+        is_ours = area.size > 1 and is_read_by_us(book, area)
+        if area.size > 1 and not is_ours:
+            _require_listed(book, changes)
+        require_valid(book, changes, numbers_only=is_ours)
+        return changes

@@ -60,6 +60,16 @@ def _single_table(grid: Grid, sheet: list[Line], rows: Rows) -> None:
         _carry_units(form, records[0])
 
 
+def is_read_by_us(book: Book, area: Area) -> bool:
+    """Whether the range holds a slope block, variables or a surface."""
+    rows = Grid(book, area).rows
+    try:
+        return bool(split_tables(rows))
+    except InputError:
+        headers = [cell for _, cells in filled_lines(rows)[:1] for cell in cells.values()]
+        return bool(headers) and any(all(map(table.column, headers)) for table in (VARIABLES, SURFACE))
+
+
 def under_headers(book: Book, area: Area, rows: Rows) -> Changes:
     """Where the range has no header, cell for cell."""
     grid = Grid(book, area)

@@ -1,7 +1,7 @@
 """The table of rows: which input each column sets, and which file each row becomes."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -13,8 +13,9 @@ from xlslope.cells.units import Unit, bracketed, scan, split_unit
 from xlslope.cells.values import Cell, Words
 from xlslope.errors import InputError, located
 from xlslope.hosts.headless.batch.source import read_lines
+from xlslope.hosts.headless.forms.validation import rules_at
 from xlslope.hosts.headless.input_units import Form
-from xlslope.hosts.headless.inputs import Input, changes_for, find_input, input_names
+from xlslope.hosts.headless.inputs import Input, UnknownInputError, changes_for, find_input, input_names
 from xlslope.hosts.headless.recalculation import Calculator
 from xlslope.hosts.headless.shown import Shown
 from xlslope.workbook.addresses import Place, column_letters
@@ -28,13 +29,17 @@ _TITLE_ROWS, _LONGEST_STEM = 20, 60
 _OTHER_COLUMNS = Table("", {"file": "file name"}, ())
 _DAY_FIRST = re.compile(r"(?P<day>\d\d?)\.(?P<month>\d\d?)\.(?P<year>\d{4})")
 _YEAR_FIRST = re.compile(r"(?P<year>\d{4})[/.](?P<month>\d\d?)[/.](?P<day>\d\d?)")
+_BLANK_TEST = re.compile(r'""|&|\b(ISBLANK|ISNUMBER|COUNTA?|LEN|N)\(', re.IGNORECASE)
 _TOTALS = Words("total", ("total", "totals", "grand total", "sum"))
 _RESERVED = re.compile(rf"(con|prn|aux|nul|(com|lpt)\d|{SUMMARY})(\..*)?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class Column:
-    """`target` is None for a note or a file name. `read_as_zero` is a cell whose formula would take a blank for 0."""
+    """`target` is None for a note, a file name or a station that the form has no cell for.
+
+    `read_as_zero` is a cell whose formula would take a blank for 0.
+    """
 
     header: str
     target: Input | None = None
@@ -43,17 +48,20 @@ class Column:
     is_numeric: bool = False
     is_date: bool = False
     read_as_zero: Place | None = None
+    starts_blank: bool = False
 
 
 @dataclass(frozen=True)
 class Row:
-    """`number` is the row's in the table's own file. A row with a `problem` is not calculated."""
+    """`number` is the row's in its file. One with a `problem` is not calculated. `inputs` are the single cells set."""
 
     number: int
     cells: list[Cell]
     file_name: str
     changes: dict[Place, Any]
     problem: str = ""
+    inputs: Sequence[tuple[str, Place]] = ()
+    warnings: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -66,14 +74,20 @@ def _target(calculator: Calculator, header: str) -> tuple[Input, str]:
     """The input, and what the header says of its unit."""
     try:
         return find_input(calculator.book, header), bracketed(header)
-    except InputError:
+    except UnknownInputError:
         name, remark = split_unit(header)
         return find_input(calculator.book, name), remark
 
 
+def _is_station(header: Cell) -> bool:
+    return isinstance(header, str) and values.key(header) == "station"
+
+
 def _is_input(calculator: Calculator, cell: Cell) -> bool:
     try:
-        return isinstance(cell, str) and bool(_target(calculator, cell))
+        return _is_station(cell) or (
+            isinstance(cell, str) and not values.looks_numeric(cell) and bool(_target(calculator, cell))
+        )
     except InputError:
         return False
 
@@ -82,13 +96,23 @@ def _inputs_in(calculator: Calculator, line: Line) -> int:
     return sum(_is_input(calculator, cell) for cell in line[1].values())
 
 
+def _tests_for_a_blank(book: Book, place: Place) -> bool:
+    formula = book.sheet(place.sheet).formulas.get(place[1:])
+    return formula is None or bool(_BLANK_TEST.search(formula.written))
+
+
 def _column(calculator: Calculator, cell: Cell) -> Column:
     header, book = values.text(cell), calculator.book
     if _OTHER_COLUMNS.column(header) and values.key(header) not in map(values.key, input_names(book)):
         if values.key(header) in ("unit", "units"):
             raise InputError("the workbook has no such input, and nothing is converted")
         return Column(header)
-    target, remark = _target(calculator, header)
+    try:
+        target, remark = _target(calculator, header)
+    except InputError:
+        if _is_station(header):
+            return Column(header)
+        raise
     if target.area.size > 1:
         if found := scan(remark)[0]:
             raise InputError(f"write {found[0].name} in the headers of the table's own file")
@@ -100,9 +124,12 @@ def _column(calculator: Calculator, cell: Cell) -> Column:
     )
     unit = None if isinstance(example, str) and not shown.units else shown.check(remark)
     readers = (task.place for task in calculator.tasks if any(map(target.area.overlaps, task.formula.computes_with)))
-    reader = next(readers, None) if isinstance(example, float) and example else None
+    if example is None:
+        readers = (at for at in readers if not _tests_for_a_blank(book, at))
+    reader = next(readers, None) if example is None or (isinstance(example, float) and example) else None
     is_numeric = isinstance(example, float) or bool(shown.units or unit)
-    return Column(header, target, shown, unit, is_numeric, is_date_format(book.style(place).number_format), reader)
+    is_date = is_date_format(book.style(place).number_format) or any(r.type == "date" for r in rules_at(book, place))
+    return Column(header, target, shown, unit, is_numeric, is_date, reader, example is None)
 
 
 def _columns(calculator: Calculator, header: Line) -> dict[int, Column]:
@@ -110,8 +137,14 @@ def _columns(calculator: Calculator, header: Line) -> dict[int, Column]:
     for position, cell in header[1].items():
         with located(f"row {header[0]}, column {column_letters(position + 1)} ('{str(cell)[:40]}')"):
             column = _column(calculator, cell)
-            for other in columns.values():
-                if column.target and other.target and column.target.area.overlaps(other.target.area):
+            for at, other in columns.items():
+                if not (column.target and other.target and column.target.area.overlaps(other.target.area)):
+                    continue
+                if _is_station(other.header) and other.target.is_by_label and not _is_station(column.header):
+                    columns[at] = Column(other.header)
+                elif _is_station(column.header) and column.target.is_by_label and not _is_station(other.header):
+                    column = Column(column.header)
+                else:
                     raise InputError(f"the column '{other.header}' sets the same cell")
         columns[position] = column
     return columns
@@ -154,7 +187,7 @@ def _changes(book: Book, form: Form, columns: dict[int, Column], line: Line, fol
         if column.target is None:
             continue
         given, unit = _given(column, number, cells.get(position))
-        if given is None and column.read_as_zero:
+        if given is None and column.read_as_zero and not column.starts_blank:
             raise InputError(f"{column.target.label} is blank, and {column.read_as_zero} would read it as 0")
         if unit and len(column.shown.units) != 1:
             chosen.append(unit)
@@ -163,6 +196,15 @@ def _changes(book: Book, form: Form, columns: dict[int, Column], line: Line, fol
         changes |= changes_for(book, column.target, given)
     form.require_one_set(chosen, changes)
     return changes
+
+
+def _blank_warnings(columns: Iterable[Column], changes: dict[Place, Any]) -> list[str]:
+    """In a form that comes empty, a blank may be meant, or may be a value that was forgotten."""
+    return [
+        f"{column.target.label} is blank, and {column.read_as_zero} reads it as 0."
+        for column in columns
+        if column.target and column.read_as_zero and changes.get(column.target.area.corner, 0) is None
+    ]
 
 
 def _stem(name: Cell, number: int, taken: set[str]) -> str:
@@ -180,12 +222,21 @@ def _naming_column(columns: dict[int, Column]) -> int | None:
     files = (
         at for at, column in columns.items() if not column.target and _OTHER_COLUMNS.column(column.header) == "file"
     )
-    stations = (at for at, column in columns.items() if column.target and values.key(column.target.label) == "station")
+    stations = (
+        at
+        for at, column in columns.items()
+        if _is_station(column.header) or (column.target and _is_station(column.target.label))
+    )
     return next(files, next(stations, None))
 
 
 def _header_index(calculator: Calculator, lines: Sequence[Line]) -> int:
     """The row that names most inputs. Failing that the widest, whose first cell then gets a suggestion."""
+    # Labels are slow to look up in a large workbook, so the rows under a plain header are not tried.
+    if len(lines[0][1]) > 2 and all(
+        _is_input(calculator, cell) or _OTHER_COLUMNS.column(cell) for cell in lines[0][1].values()
+    ):
+        return 0
     scores = [(_inputs_in(calculator, line), len(line[1])) for line in lines]
     return scores.index(max(scores, key=lambda score: score if not score[0] else (score[0], 0)))
 
@@ -214,12 +265,14 @@ def read_batch(calculator: Calculator, path: Path, suffix: str) -> Batch:
             raise InputError("it needs a header of the workbook's inputs, and a row under it")
         limits.require_count("rows", len(lines) - start - 1, MAX_ROWS)
     naming, taken, rows = _naming_column(columns), set[str](), []
-    form = Form(calculator.book)
+    form, targets = Form(calculator.book), [column.target for column in columns.values() if column.target]
+    inputs = [(target.label, target.area.corner) for target in targets if target.area.size == 1]
     for number, cells in lines[start + 1 :]:
         name = _stem(None if naming is None else cells.get(naming), number, taken) + suffix
         try:
             changes, problem = _changes(calculator.book, form, columns, (number, cells), path.parent), ""
         except InputError as error:
             changes, problem = {}, str(error)
-        rows.append(Row(number, [cells.get(position) for position in columns], name, changes, problem))
+        given, warnings = [cells.get(position) for position in columns], _blank_warnings(columns.values(), changes)
+        rows.append(Row(number, given, name, changes, problem, inputs, warnings))
     return Batch(list(columns.values()), rows)

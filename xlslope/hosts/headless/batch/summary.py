@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from openpyxl import Workbook
@@ -16,11 +16,14 @@ from xlslope.hosts.headless.batch.workers import Filled
 from xlslope.hosts.headless.inputs import MAX_TEXT_LENGTH
 from xlslope.workbook.addresses import column_letters
 from xlslope.workbook.book import Book
+from xlslope.workbook.captions import VERDICTS
 from xlslope.workbook.saving import number_text
 
 _FIRST = ["row", "file", "status"]
 _LAST = ["warnings", "error"]
 _COLOURS = {"PASS": "1E6B3A", "error": "B42318", "FAIL": "B42318", "not run": "9A5B00", "NO RESULT": "9A5B00"}
+_COLOURS |= {word: _COLOURS[meaning] for word, meaning in VERDICTS.items()}
+_DOUBT_FILL = PatternFill("solid", "FFE08A")
 
 
 def _as_read(template: Book, column: Column, row: Row, cell: Any) -> Any:
@@ -30,21 +33,31 @@ def _as_read(template: Book, column: Column, row: Row, cell: Any) -> Any:
     return template.date_text(place, value) or value
 
 
-def summary_rows(template: Book, batch: Batch, filled: Sequence[Filled], written: Sequence[bool]) -> Rows:
-    """`filled` stops short where the run was interrupted."""
-    names = [name for name in dict.fromkeys(name for one in filled for name in one.results) if name not in _LAST]
-    headers = [column.target.label if column.target else column.header for column in batch.columns]
+def _doubts_text(doubts: Mapping[str, str]) -> str:
+    marks = dict.fromkeys(doubts.values())
+    return " ".join(f"{', '.join(name for name in doubts if doubts[name] == mark)}: {mark}." for mark in marks)
+
+
+def summary_rows(template: Book, batch: Batch, filled: Mapping[int, Filled], written: Collection[int]) -> Rows:
+    """`filled` and `written` go by the rows' numbers. There is a last column of doubts only if a result has one."""
+    done = [filled[row.number] for row in batch.rows if row.number in filled]
+    names = [name for name in dict.fromkeys(name for one in done for name in one.results) if name not in _LAST]
+    headers = [
+        column.target.label if column.target and not column.target.is_by_label else column.header
+        for column in batch.columns
+    ]
     shown = [at for at, header in enumerate(headers) if batch.columns[at].target or values.key(header) != "file"]
-    table: Rows = [[*_FIRST, *(headers[at] for at in shown), *names, *_LAST]]
-    for index, row in enumerate(batch.rows):
-        was_run = index < len(filled)
-        one = filled[index] if was_run else Filled()
-        status = "error" if one.problem else "calculated" if was_run else "not run"
+    has_doubts = any(one.doubts for one in done)
+    table: Rows = [[*_FIRST, *(headers[at] for at in shown), *names, *_LAST] + ["doubts"] * has_doubts]
+    for row in batch.rows:
+        one = filled.get(row.number, Filled())
+        status = "error" if one.problem else "calculated" if row.number in filled else "not run"
         table.append(
-            [float(row.number), row.file_name if was_run and written[index] else None, status]
+            [float(row.number), row.file_name if row.number in written else None, status]
             + [_as_read(template, batch.columns[at], row, row.cells[at]) for at in shown]
             + [one.results.get(name) for name in names]
             + [" ".join(one.warnings), one.problem]
+            + [_doubts_text(one.doubts)] * has_doubts
         )
     return table
 
@@ -64,8 +77,8 @@ def as_csv(table: Rows) -> bytes:
     return text.getvalue().encode("utf-8-sig", errors="replace")
 
 
-def as_workbook(table: Rows, template: Book) -> bytes:
-    """Numbers keep the format that the template gives them."""
+def as_workbook(table: Rows, template: Book, doubted: Sequence[Collection[str]]) -> bytes:
+    """Numbers keep the format that the template gives them. `doubted` are the results to shade, row by row."""
     areas = {name.label: template.area(name.formula) for name in template.visible_names()}
     formats = {label: template.style(area.corner).number_format for label, area in areas.items() if area}
     fonts = {word: Font(name="Calibri", bold=True, color=colour) for word, colour in _COLOURS.items()}
@@ -82,6 +95,8 @@ def as_workbook(table: Rows, template: Book) -> bytes:
             elif value is not None:
                 cell = sheet.cell(down, across, value)
                 cell.number_format, cell.alignment = formats.get(header, "General"), left
+            if down > 1 and header in doubted[down - 2]:
+                sheet.cell(down, across).fill = _DOUBT_FILL
     for across, column in enumerate(zip(*table, strict=True), start=1):
         longest = max(len(value) for value in column if isinstance(value, str))
         sheet.column_dimensions[column_letters(across)].width = min(max(longest + 4, 12), 60)

@@ -14,6 +14,8 @@ from typing import Any
 
 from xlslope.errors import XlslopeError
 from xlslope.hosts.headless.batch.rows import Row
+from xlslope.hosts.headless.forms.source import Source
+from xlslope.hosts.headless.forms.validation import require_valid_after
 from xlslope.hosts.headless.recalculation import Calculator, Recalculation
 
 # A process takes a second or two to load the kernels, so less work than this stays in one.
@@ -30,6 +32,7 @@ class Filled:
     results: dict[str, Any] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     problem: str = ""
+    doubts: dict[str, str] = field(default_factory=dict)
 
 
 def fill_row(calculator: Calculator, row: Row) -> Filled:
@@ -37,15 +40,17 @@ def fill_row(calculator: Calculator, row: Row) -> Filled:
         return Filled(problem=row.problem)
     try:
         done = Recalculation(calculator, row.changes)
+        require_valid_after(done, row.inputs)
         results = {name: value for name, value in done.results.items() if not isinstance(value, list)}
-        return Filled(done.saved(), results, list(done.warnings), str(done.failures[0]) if done.failures else "")
+        problem = str(done.failures[0]) if done.failures else ""
+        return Filled(done.saved(), results, [*row.warnings, *done.warnings], problem, dict(done.doubts))
     except XlslopeError as error:
         return Filled(problem=str(error))
     except Exception as error:
         return Filled(problem=f"xlslope could not calculate it ({error!r})")
 
 
-_template = b""
+_source = Source(b"")
 
 
 def _end_with_parent() -> None:
@@ -54,9 +59,9 @@ def _end_with_parent() -> None:
         os._exit(1)
 
 
-def _start_worker(template: bytes) -> None:
-    global _template
-    _template = template
+def _start_worker(source: Source) -> None:
+    global _source
+    _source = source
     # Ctrl+C reaches every process of the console. A worker has nothing to save, and ends without a word.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     os.environ["XLSLOPE_THREADS"] = "1"
@@ -66,16 +71,16 @@ def _start_worker(template: bytes) -> None:
 
 @cache
 def _worker_calculator() -> Calculator:
-    return Calculator(_template)
+    return _source.calculator()
 
 
 def _fill_in_worker(row: Row) -> Filled:
     return fill_row(_worker_calculator(), row)
 
 
-def _shared(template: bytes, rows: Sequence[Row], jobs: int) -> Generator[Filled]:
-    # Windows can only spawn, and a fork would copy the locks of numba's and formualizer's threads.
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker, (template,))
+def _shared(source: Source, rows: Sequence[Row], jobs: int) -> Generator[Filled]:
+    # Windows can only spawn, and a fork would copy the locks of other threads.
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker, (source,))
     try:
         yield from pool.map(_fill_in_worker, rows)
     except BrokenProcessPool:
@@ -86,7 +91,7 @@ def _shared(template: bytes, rows: Sequence[Row], jobs: int) -> Generator[Filled
         pool.shutdown(cancel_futures=True)
 
 
-def fill_rows(template: bytes, calculator: Calculator, rows: Sequence[Row], jobs: int) -> Generator[Filled]:
+def fill_rows(source: Source, calculator: Calculator, rows: Sequence[Row], jobs: int) -> Generator[Filled]:
     """In the rows' order. The first is calculated here, so that workers find the kernels compiled."""
     spent: list[float] = []
     for count, row in enumerate(rows, start=1):
@@ -98,5 +103,5 @@ def fill_rows(template: bytes, calculator: Calculator, rows: Sequence[Row], jobs
         # The first row's time is mostly start-up.
         typical, left = sum(spent[1:]) / max(len(spent) - 1, 1), len(rows) - count
         if min(jobs, left) > 1 and typical * left > SECONDS_WORTH_SHARING:
-            yield from _shared(template, rows[count:], min(jobs, left, _MOST_PROCESSES))
+            yield from _shared(source, rows[count:], min(jobs, left, _MOST_PROCESSES))
             return
