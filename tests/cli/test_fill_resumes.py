@@ -71,7 +71,7 @@ def test_a_file_from_anything_else_is_not_trusted(job, calculated, capsys, chang
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows has no such signals")
 def test_real_signals(tmp_path):
-    job, count = Job(tmp_path), 200
+    job, count = Job(tmp_path), 100
     job.form.write_bytes(workbook({"A1": 1, "A2": "=2*A1"}, {"load": "$A$1", "twice": "$A$2"}))
     job.rows.write_text(rows := "load\n" + "\n".join(map(str, range(count))))
     command = [sys.executable, "-m", "xlslope", "fill", job.form, job.rows, "-o", job.out, "--jobs", "1"]

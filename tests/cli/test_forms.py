@@ -237,7 +237,7 @@ def test_a_charts_gap_is_no_failure_unless_it_is_a_result():
 
 
 def test_a_result_in_doubt_is_marked_everywhere(capsys, monkeypatch):
-    monkeypatch.setattr(Recalculation, "doubts", {"fs": "rests on Form!D7"})
+    monkeypatch.setattr(Recalculation, "doubts", property(lambda _: {"fs": "rests on Form!D7"}, lambda *_: None), False)
     Path("map.csv").write_text(MAP)
     main(["calc", "form.xlsx", "--map", "map.csv"])
     assert "[in doubt: rests on Form!D7]" in capsys.readouterr().out

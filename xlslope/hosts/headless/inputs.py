@@ -179,6 +179,11 @@ def _typed(book: Book, target: Input, given: Any, present: Any) -> Any:
     return _from_text(book, target, str(given), present)
 
 
+def _tables_around(book: Book, area: Area) -> list[Area]:
+    named = (book.area(name.formula) for name in book.visible_names())
+    return [area] if area.size > 1 else [table for table in named if table and table.overlaps(area)]
+
+
 def _require_listed(book: Book, changes: dict[Place, Any]) -> None:
     for place, value in changes.items():
         is_new = value is not None and value != book.sheet(place.sheet).constants.get(place[1:])
@@ -201,7 +206,7 @@ def changes_for(book: Book, target: Input, given: Any) -> dict[Place, Any]:
         else:
             changes = cell_for_cell(book, area, values.as_rows(given))
         # xlslope's own tables take synonyms and text such as 2H:1V, which their functions check.
-        is_ours = area.size > 1 and is_read_by_us(book, area)
+        is_ours = any(table.size > 1 and is_read_by_us(book, table) for table in _tables_around(book, area))
         if area.size > 1 and not is_ours:
             _require_listed(book, changes)
         require_valid(book, changes, numbers_only=is_ours)
