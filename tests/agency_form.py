@@ -69,6 +69,7 @@ def cut_form():
             sheet.merge_range(f"A{row}:C{row}", label, plain)
             sheet.merge_range(f"D{row}:E{row}", formula, result)
         _chart(book, sheet)
+        sheet.fit_to_pages(1, 1)
         sheet.protect()
     return recalculate(file.getvalue()).saved()
 

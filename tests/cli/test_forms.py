@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 from agency_form import EXAMPLE, cut_form
-from sample_workbooks import janbu, parts, stored, workbook
+from sample_workbooks import janbu, stored, workbook
 
 from xlslope.cli import main
 from xlslope.hosts.headless import Recalculation
@@ -69,10 +69,8 @@ def test_the_walk_through_runs_as_written(capsys):
 
 
 def test_the_manuals_form_is_current():
-    assert parts(cut_form())["xl/worksheets/sheet1.xml"].count(b"<c ") == parts(EXAMPLE.read_bytes())[
-        "xl/worksheets/sheet1.xml"
-    ].count(b"<c ")
-    assert stored(EXAMPLE.read_bytes())["D17"].value == pytest.approx(janbu(8, 30, 19, 10, 30))
+    saved, fresh = (list(stored(book, values=False).values) for book in (EXAMPLE.read_bytes(), cut_form()))
+    assert saved == fresh, "run: python tests/agency_form.py"
 
 
 def test_labels_in_the_usual_layouts(capsys):
@@ -189,7 +187,7 @@ def test_the_hidden_half_of_a_merged_cell_is_refused(capsys):
 
 def test_only_a_locked_cell_is_warned_of(capsys):
     assert main(["calc", "form.xlsx", "--set", "Form!D7=9", "--set", "Form!F7=ft"]) == 0
-    assert re.findall(r"sets (\S+), which is locked", capsys.readouterr().err) == ["Form!F7"]
+    assert re.findall(r"(\S+) is locked", capsys.readouterr().err) == ["Form!F7"]
 
 
 def between(kind, low, high):

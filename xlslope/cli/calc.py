@@ -114,7 +114,8 @@ def _calc(options: argparse.Namespace) -> int:
     targets = [find_input(calculator.book, name) for name in inputs]
     cells = [(target.label, target.area.corner) for target in targets if target.area.size == 1]
     require_valid_after(done, cells)
-    warnings = {warning: list[str]() for warning in lock_warnings(calculator.book, cells)} | done.warnings
+    locked = lock_warnings(calculator.book, (place for _, place in cells))
+    warnings = {warning: list[str]() for warning in locked} | done.warnings
     if output:
         write_whole(output, done.saved(options.values), options.force)
     if options.json:

@@ -75,7 +75,7 @@ def _say_what_is_set(calculator: "Calculator", batch: "Batch") -> None:
     ]
     if kept:
         print(f"With no column, these keep the template's values: {', '.join(kept)}")
-    print_warnings(lock_warnings(book, batch.rows[0].inputs))
+    print_warnings(lock_warnings(book, (place for _, place in batch.rows[0].inputs)))
 
 
 @contextlib.contextmanager

@@ -134,7 +134,8 @@ class Captions:
         after = self.whole((at[0], self.whole(at).right + 1))
         unit, beyond = self.words((after.top, after.left)), (at[0], after.right + 1)
         # The label of the next field in the row is no unit.
-        is_label = unit.endswith((":", "=")) or (self._is_field(beyond) and not self._label_above(beyond))
+        is_label = unit.endswith((":", "=")) or bool(TITLE_WORDS.find(unit))
+        is_label |= self._is_field(beyond) and not self._label_above(beyond)
         is_label |= not any(scan(unit)) and (self._is_field(beyond) or isinstance(self.cells.get(beyond), float))
         return "" if len(unit) > _LONGEST_UNIT or is_label else unit
 
@@ -170,6 +171,11 @@ class Captions:
         is_in_named_table = any(area.size > 1 and area.holds(*at) for area in self._named)
         label = said.label if is_in_named_table else self._in_grid(at, said)
         unit = said.unit or self._unit_after(at) or self._in_unit_column(at)
+        if label and not said.label:
+            # A row of fields under their labels has its heading over the first.
+            start = min(
+                column for column in range(1, at[1] + 1) if column == at[1] or (at[0] - 1, column) in self.cells
+            )
         heading = self._heading(at, start)
         return Caption(label, unit, "" if heading.rstrip(" :=") == label else heading, said.symbol)
 

@@ -80,6 +80,14 @@ class _SheetSurvey:
         needs_one = area.width > 1 and not is_header(area.top) and not self._is_slope_block(area)
         return area._replace(top=area.top - 1) if needs_one and is_header(area.top - 1) else area
 
+    def _widened(self, area: Area, read: set[Position]) -> Area:
+        """A table's first column of numbers seems to have labels, which are its column of names."""
+        rows = range(area.top, area.bottom + 1)
+        if all((row, area.left - 1) in read for row in rows):
+            area = area._replace(left=area.left - 1)
+        has_names = all(self.captions.words((row, area.left - 1)) for row in (area.top - 1, *rows))
+        return area._replace(left=area.left - 1) if has_names else area
+
     def _table(self, area: Area) -> Field:
         if self._is_slope_block(area):
             return Field(area, INPUT, Caption(), "slope_block")
@@ -118,7 +126,7 @@ class _SheetSurvey:
         ranges = list(self._input_ranges())
         read = self.read - self.calculated
         is_in_rows = {at for at in read if not self._has_own_label(at)}
-        ranges += columns(self.sheet.name, is_in_rows, self._has_own_label)
+        ranges += [self._widened(area, read) for area in columns(self.sheet.name, is_in_rows, self._has_own_label)]
         tables = joined(map(self._with_header, joined(ranges)))
         tables = [area for area in tables if not self.book.is_calculated(area)]
         marked = self._marked_for_entry()

@@ -64,8 +64,8 @@ class _Reader:
         return False
 
     def _require_new(self, name: str, area: Area) -> None:
-        if "!" in name or not any(map(str.isalpha, name)):
-            raise InputError(f"'{name[:60]}' cannot be a name: it needs a letter, and no !")
+        if "!" in name or not name.isprintable() or not any(map(str.isalpha, name)):
+            raise InputError(f"{name[:60]!r} cannot be a name: it needs a letter, and no ! or control character")
         if name.casefold() in SUMMARY_COLUMNS:
             raise InputError(f"'{name}' is a column of fill's summary. Choose another name")
         # The name would give a value to a formula that fails in Excel.
@@ -93,6 +93,8 @@ def read_map(book: Book, path: Path) -> list[Name]:
     """The names that the workbook lacks."""
     rows, reader = read_csv(path), _Reader(book)
     with located(str(path)):
-        for record in _MAP.read(rows):
+        if not (records := _MAP.read(rows)):
+            raise InputError("the map has no rows under its header")
+        for record in records:
             reader.add(record)
     return reader.names

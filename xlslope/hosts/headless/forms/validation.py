@@ -142,10 +142,10 @@ def require_valid_after(done: "Recalculation", inputs: Iterable[tuple[str, Place
                         _require_rule(done, place, rule, value)
 
 
-def lock_warnings(book: Book, inputs: Iterable[tuple[str, Place]]) -> list[str]:
+def lock_warnings(book: Book, cells: Iterable[Place]) -> list[str]:
     """A locked cell is still filled, since many forms are protected with their inputs left locked by mistake."""
     return [
-        f"{label} sets {place}, which is locked on a protected sheet. Its owner may not mean it to change"
-        for label, place in inputs
+        f"{place} is locked on a protected sheet, and is set all the same. Its owner may not mean it to change"
+        for place in cells
         if book.sheet(place.sheet).protected and book.style(place).locked
     ]
