@@ -67,7 +67,7 @@ def test_a_failed_cell_is_named_and_exits_1(book, capsys):
 def test_warnings_are_printed_though_no_cell_shows_them(book, capsys):
     book.write_bytes(workbook({"A1": "=BISHOP_FS(10,26.57,20,0,30)"}))
     assert calc(book) == 0
-    assert capsys.readouterr().err.startswith("warning: Calc!A1: ")
+    assert "warning: Calc!A1: The critical slide" in capsys.readouterr().err
     calc(book, "--json")
     assert json.loads(capsys.readouterr().out)["warnings"][0]["addresses"] == ["Calc!A1"]
 

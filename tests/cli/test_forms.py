@@ -10,10 +10,10 @@ from pathlib import Path
 
 import pytest
 from agency_form import EXAMPLE, cut_form
-from sample_workbooks import janbu, stored, workbook
+from pypdf import PdfReader
+from sample_workbooks import edited, janbu, stored, workbook
 
 from xlslope.cli import main
-from xlslope.hosts.headless import Recalculation
 
 MAP = "name,cell,role\nheight,Form!D7,input\nfs,Form!D17,result\n"
 
@@ -234,13 +234,19 @@ def test_a_charts_gap_is_no_failure_unless_it_is_a_result():
     assert [row["status"] for row in summary()] == ["calculated", "error"]
 
 
-def test_a_result_in_doubt_is_marked_everywhere(capsys, monkeypatch):
-    monkeypatch.setattr(Recalculation, "doubts", property(lambda _: {"fs": "rests on Form!D7"}, lambda *_: None), False)
-    Path("map.csv").write_text(MAP)
-    main(["calc", "form.xlsx", "--map", "map.csv"])
-    assert "[in doubt: rests on Form!D7]" in capsys.readouterr().out
+def test_a_result_in_doubt_is_marked_everywhere(capsys):
+    Path("form.xlsx").write_bytes(edited(EXAMPLE.read_bytes(), "1.3)</f><v>1.3<", "1.3)</f><v>1.4<"))
+    Path("map.csv").write_text(MAP + "verdict,Form!D19,result\n")
+    mark, warning = "depends on Form!D18, which differs from Excel", "differs from the value that Excel stored"
+    for command, *flags in (["calc"], ["report"], ["fill", "rows.csv", "-o", "out"]):
+        Path("rows.csv").write_text("height\n9\n")
+        assert main([command, "form.xlsx", *flags, "--map", "map.csv"]) == 0
+        out, err = capsys.readouterr()
+        assert warning in err
+        assert (out.count("in doubt"), f"PASS  [in doubt: {mark}]" in out) == (command == "calc",) * 2
     main(["calc", "form.xlsx", "--map", "map.csv", "--json"])
-    assert json.loads(capsys.readouterr().out)["doubts"] == {"fs": "rests on Form!D7"}
-    fill("height\n9\n", "--map", "map.csv")
-    assert list(summary()[0].items())[-1] == ("doubts", "fs: rests on Form!D7.")
-    assert [cell.column for cell in stored(Path("out/summary.xlsx").read_bytes())[2] if cell.fill.fill_type] == [5]
+    assert json.loads(capsys.readouterr().out)["doubts"] == {"verdict": mark}
+    assert list(summary()[0].items())[-1] == ("doubts", f"verdict: {mark}.")
+    assert [cell.value for cell in stored(Path("out/summary.xlsx").read_bytes())[2] if cell.fill.fill_type] == ["PASS"]
+    text = " ".join(page.extract_text() for page in PdfReader("form.pdf").pages)
+    assert (text.count("Result [in doubt]"), "safety [in doubt]" in text, mark in text) == (2, False, True)
