@@ -1,14 +1,15 @@
-"""Statistics, regression, distributions, units, dates and the calls that go to IronCalc, each called on its own."""
+"""Statistics, regression, distributions, units, dates and the calls that go to IronCalc."""
 
 import datetime
 import math
 
 import numpy as np
 import pytest
+from sample_workbooks import workbook
 from scipy import stats
 
 from xlslope.errors import InputError
-from xlslope.hosts.headless import functions
+from xlslope.hosts.headless import functions, recalculate
 from xlslope.hosts.headless.functions.declaration import DECLARED, SKIPPED, Block, CellError, Takes
 from xlslope.hosts.headless.functions.signatures import SIGNATURES
 from xlslope.workbook.addresses import LAST_ROW
@@ -114,6 +115,28 @@ def test_a_function_gives_excels_value(given, expected):
     found, expected = flat(call(*given)), list(map(as_cell, expected if isinstance(expected, list) else [expected]))
     assert found == [pytest.approx(value, rel=1e-12, abs=0) if type(value) is float else value for value in expected]
     assert list(map(type, found)) == list(map(type, expected))
+
+
+def test_formulas_hand_over_ranges_arrays_and_skipped_arguments():
+    expected = {
+        "INDEX(LINEST(B1:B3,A1:A3,,TRUE),1,2)": 20,
+        "INDEX(LINEST(B1:B3*A1:A3,A1:A3^{1,2}),1)": 0.5,
+        "FORECAST(400,B:B,A:A)": 220,
+        "INDEX(FREQUENCY(A1:A3,{150;60}),1)": 1,
+        "MODE({7,3,3,7})": 7,
+        "T.INV(0.05,7.6)": -1.894578605090007,
+        "BINOMDIST(0,10,0,TRUE)": 1,
+        'SUMPRODUCT(CONVERT(A1:A3,"psi","kPa"))': 350 * 6.894757293168361,
+        "SUMPRODUCT(COMBIN(A1:A3,1))": 350,
+    }
+    cells = {
+        f"{column}{row}": value
+        for column, values in (("A", NORMAL), ("B", SHEAR))
+        for row, value in enumerate(values, 1)
+    }
+    done = recalculate(workbook(cells | {f"D{row}": f"={text}" for row, text in enumerate(expected, 1)}))
+    found = done.cells(next(iter(done.book.sheets.values())).name)
+    assert {text: found[row, 4] for row, text in enumerate(expected, 1)} == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("has_constant", [True, False])

@@ -164,6 +164,14 @@ class _Fit:
         return ((new @ self.slopes)[:, None] if self.layout == "rows" else (self.slopes @ new)[None]) + self.intercept
 
 
+def _fitted(is_exponential: bool, ys: Sample, xs: Sample, constant: Any) -> _Fit:
+    """A column of TREND formulas shares one fit."""
+    memo = ys.memo if isinstance(ys, Block) else {}
+    if memo.get("fitted to") != (key := (is_exponential, xs, constant)):
+        memo["fit"], memo["fitted to"] = _Fit(is_exponential, ys, xs, constant), key
+    return memo["fit"]
+
+
 def _shown(rows: Any) -> Rows:
     return [[float(value) if math.isfinite(value) else ErrorValue("#NUM!") for value in row] for row in rows]
 
@@ -172,7 +180,7 @@ def _shown(rows: Any) -> Rows:
 def _estimate(
     is_exponential: bool, ys: Sample, xs: Sample = SKIPPED, constant: Any = SKIPPED, statistics: Any = False
 ) -> Rows:
-    fit = _Fit(is_exponential, ys, xs, constant)
+    fit = _fitted(is_exponential, ys, xs, constant)
     coefficients = np.append(fit.slopes[::-1], fit.intercept)
     first = _shown([np.exp(coefficients) if is_exponential else coefficients])
     return first + fit.statistics() if to_bool(statistics) else first
@@ -182,7 +190,7 @@ def _estimate(
 def _predict(
     is_exponential: bool, ys: Sample, xs: Sample = SKIPPED, new: Sample = SKIPPED, constant: Any = SKIPPED
 ) -> Rows:
-    fit = _Fit(is_exponential, ys, xs, constant)
+    fit = _fitted(is_exponential, ys, xs, constant)
     values = fit.predicted(fit.known if new is SKIPPED else _matrix(new))
     return _shown(np.exp(values) if is_exponential else values)
 
