@@ -3,6 +3,7 @@
 import math
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
+from pathlib import Path
 
 import pytest
 from real_libreoffice import skip_where_absent
@@ -52,6 +53,15 @@ def test_the_warnings_of_a_call_are_kept():
     expected = [warning for _, call in recalculate(book).calls for warning in call.warnings]
     assert expected
     assert set(expected) <= set(run(book).warnings)
+
+
+def test_a_template_gives_its_stored_results_with_no_doubt():
+    book = (Path(__file__).parents[2] / "workbooks" / "lrfd_calibration.xlsx").read_bytes()
+    done, built_in = run(book), recalculate(book)
+    assert done.warnings == built_in.warnings
+    numbers = {name: value for name, value in built_in.results.items() if isinstance(value, float)}
+    assert numbers
+    assert {name: done.results[name] for name in numbers} == pytest.approx(numbers, rel=1e-9)
 
 
 def test_values_keep_their_digits_and_kinds():

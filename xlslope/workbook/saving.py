@@ -130,6 +130,13 @@ class SheetEditor:
                 ]
                 _set_value(cell, None, calculated=False)
 
+    def enter_formula(self, position: Position, formula: str) -> None:
+        """In a cell that exists."""
+        cell = self._cells_of(position[0])[position[1]]
+        cell[:] = []
+        cell.attrib.pop("t", None)
+        _text_element(cell, "f", formula)
+
     def remove_formulas_at(self, positions: Iterable[Position]) -> None:
         for row, column in positions:
             if (cell := self._cells_of(row).get(column)) is not None:

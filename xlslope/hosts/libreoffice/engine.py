@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 Stored = Mapping[str, Mapping[Position, Any]]
 # The two engines hand a search the same numbers, so this allows only for a formula's own arithmetic round the call.
 _SAME = 1e-6
+_ASKS_IF_CALC = ">0,ISNUMBER(TRUE))"
 
 
 def _calls_us(book: Book, task: Task) -> bool:
@@ -31,6 +32,13 @@ def _calls_us(book: Book, task: Task) -> bool:
 
 def _places(area: Area) -> Iterator[Place]:
     return (Place(area.sheet, *position) for position in area.positions())
+
+
+def _frozen(book: Book, own: Sequence[Task], stored: Stored) -> dict[Place, Any]:
+    """The stored values of our calls, and of the cell by which a template tells Calc from Excel."""
+    formulas = (formula for sheet in book.sheets.values() for formula in sheet.formulas.values())
+    areas = [task.area for task in own] + [one.area for one in formulas if one.written.endswith(_ASKS_IF_CALC)]
+    return {at: stored.get(at.sheet, {}).get(at[1:]) for area in areas for at in _places(area)}
 
 
 def _rows(area: Area, cells: Mapping[Position, Any]) -> Rows:
@@ -132,9 +140,7 @@ def calculate(calculator: "Calculator", changes: Mapping[Place, Any], stored: St
     book, asides = calculator.book, calculator.asides if stored is None else {}
     tasks = [*calculator.tasks, *asides.values()]
     own = [task for task in tasks if _calls_us(book, task)]
-    frozen = {
-        at: stored.get(at.sheet, {}).get(at[1:]) for task in own if stored is not None for at in _places(task.area)
-    }
+    frozen = {} if stored is None else _frozen(book, own, stored)
     values = calculated(calculator.package, book, changes, list(asides), frozen)
     cells = {sheet.name: dict(sheet.constants) for sheet in book.sheets.values()}
     for place, value in changes.items():

@@ -82,10 +82,15 @@ def _copy(
         root = package.xml(sheet.part)
         for element in list(root.iterchildren(*(f"{{*}}{tag}" for tag in (*_LEFT_OUT, "AlternateContent")))):
             root.remove(element)
-        if own := {at[1:]: value for at, value in (*changes.items(), *frozen.items()) if at.sheet == sheet.name}:
+        own = {at[1:]: value for at, value in (*changes.items(), *frozen.items()) if at.sheet == sheet.name}
+        # Calc would open a cell of empty text as a blank.
+        empty = [at for at, value in (sheet.constants | own).items() if value == ""]
+        if own or empty:
             editor = SheetEditor(root)
             editor.remove_formulas_at(at[1:] for at in frozen if at.sheet == sheet.name)
             editor.write(own, calculated=False)
+            for position in empty:
+                editor.enter_formula(position, '""')
         parts[sheet.part] = serialized(root)
     root = package.xml(package.main)
     etree.strip_elements(root, "{*}workbookProtection")
