@@ -140,28 +140,26 @@ class Tracer:
         self.own[id(error)] = error, fault, echoes
         return error
 
-    def cause(self, error: ErrorValue, reads: Sequence[tuple[str, int, int, int, int]]) -> tuple[Fault, list[Area]]:
+    def cause(self, error: ErrorValue) -> tuple[Fault, list[Area]]:
         """The fault, and the cells that it may have come from."""
         if id(error) in self._in_cells:
             return _usual(error), [Area.at(self._in_cells[id(error)][1])]
         if id(error) not in self.own:
-            # A function may give a copy of the error that it met, as well as one of its own.
-            alike = (fault for _, fault, _ in self.own.values() if fault.error == error and error != "#N/A")
-            return next(alike, _usual(error)), [Area(*read) for read in dict.fromkeys(reads)]
+            return _usual(error), []
         _, fault, echoed = self.own[id(error)]
         if echoed is None:
             return fault, []
-        inner, sources = self.cause(echoed, reads)
+        inner, sources = self.cause(echoed)
         return replace(inner, error=fault.error) if id(echoed) in self.own else fault, sources
 
-    def settle(self, corner: Place, rows: Rows, reads: Sequence[tuple[str, int, int, int, int]]) -> None:
+    def settle(self, corner: Place, rows: Rows) -> None:
         """Records the errors of a formula's result, and makes each of them its cell's own."""
         causes: dict[int, tuple[ErrorValue, Fault, list[Area]]] = {}
         for down, row in enumerate(rows):
             for across, value in enumerate(row if ErrorValue in map(type, row) else ()):
                 if type(value) is ErrorValue:
                     if id(value) not in causes:
-                        causes[id(value)] = value, *self.cause(value, reads)
+                        causes[id(value)] = value, *self.cause(value)
                     place = Place(corner.sheet, corner.row + down, corner.column + across)
                     row[across] = error = ErrorValue(value)
                     self._in_cells[id(error)] = error, place

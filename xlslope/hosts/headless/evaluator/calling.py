@@ -32,8 +32,9 @@ def compile_call(site: Site, call: Call) -> Code:
         site = replace(site, handed_over=False)
     is_ours = name in FUNCTIONS
     is_known = is_ours or (call.source is None and (name in FORMS or functions.find(name)))
-    is_variable = call.source is None and variable_name(name) in site.variables
-    if is_variable or (not is_known and site.book.name(name, site.sheet)):
+    if call.is_variable or (
+        not is_known and (variable_name(name) in site.variables or site.book.name(name, site.sheet))
+    ):
         return FORMS[INVOKE].compile(site, [Word(call.source, name), *arguments])
     if name[0].isalpha() or name[0] == "_":
         site.facts.functions.add(name)

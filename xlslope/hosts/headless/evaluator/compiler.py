@@ -86,6 +86,7 @@ class Site:
     in_array: bool
     variables: frozenset[str] = frozenset()
     handed_over: bool = False
+    within: Name | None = None
 
     @property
     def as_array(self) -> "Site":
@@ -223,7 +224,10 @@ class Site:
             return lambda grid: grid.scope[variable]
         if len(sheets := self._sheets(node.sheet)) != 1:
             return self._elsewhere(node) or constant(REF)
-        if name := book.name(text, sheets[0]):
+        # In a name's definition, other names are those of its own sheet, or of the workbook.
+        scope = (self.within.scope or "") if self.within else sheet
+        scope = scope if node.sheet is None else "" if node.sheet == "[0]" else sheets[0]
+        if name := book.name(text, scope) or book.name(text, sheets[0]):
             return self.name(name)
         if node.is_table or table_range(book, text, Place(sheet, 1, 1)):
 
@@ -239,7 +243,9 @@ class Site:
         """A name is an array formula, whose relative references are stored as seen from A1."""
         if (definition := self.definitions.get((name, self.sheet))) is None:
             definition = self.definitions[name, self.sheet] = Definition(constant(REF), Facts())
-            site = Site(self.book, self.definitions, self.compile_call, self.sheet, definition.facts, True, True)
+            site = Site(
+                self.book, self.definitions, self.compile_call, self.sheet, definition.facts, True, True, within=name
+            )
             try:
                 definition.code = site.any(parse(name.formula, (1, 1), may_be_union=True))
             except Unsupported as problem:
@@ -252,7 +258,12 @@ class Site:
         def named(grid: Grid) -> Any:
             if key not in grid.names:
                 grid.names[key] = _UNFINISHED
-                grid.names[key] = definition.code(grid)
+                try:
+                    grid.names[key] = definition.code(grid)
+                except Unready:
+                    # XLSLOPE_WHY goes on after one.
+                    del grid.names[key]
+                    raise
             if (found := grid.names[key]) is _UNFINISHED:
                 raise Unsupported(f"the name {name.name} is defined by itself")
             return found

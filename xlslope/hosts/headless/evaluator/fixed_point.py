@@ -33,15 +33,14 @@ def _stale(run: Pass) -> list[Job]:
     """The spills that landed on cells which had already been read as blank."""
     if not run.grown:
         return []
-    last = max(job.turn for job in run.grown)
+    last = max(turn for _, turn, _ in run.grown)
     readers = Readers((place, job.reads) for place, job in run.jobs.items() if 0 < job.turn <= last)
 
-    def was_read(job: Job) -> bool:
+    def was_read(sheet: str, turn: int, cells: list[Position]) -> bool:
         seen: set[object] = set()
-        unclaimed = (at for at in covered(job).positions() if not job.claim.holds(*at))
-        return any(run.jobs[by].turn <= job.turn for at in unclaimed for by in readers.of(job.claim.sheet, *at, seen))
+        return any(run.jobs[by].turn <= turn for at in cells for by in readers.of(sheet, *at, seen))
 
-    return [job for job in run.grown if was_read(job)]
+    return [job for job, turn, cells in run.grown if was_read(job.claim.sheet, turn, cells)]
 
 
 def settled(setting: Setting, wanted: Area | None = None) -> Pass:
@@ -51,7 +50,7 @@ def settled(setting: Setting, wanted: Area | None = None) -> Pass:
         run = Pass(setting)
         run.grid.what_if = partial(_what_if, run)
         # Arrays go first, so that few cells are read before a spill can land on them.
-        if wanted is None:
+        if wanted is None or setting.book.iteration:
             roots = [*run.arrays, *run.jobs.values()]
         else:
             roots = [job for job in run.arrays if job.task.kind is Kind.SPILLING]

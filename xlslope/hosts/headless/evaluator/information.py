@@ -104,6 +104,8 @@ def _formulatext(site: Site, nodes: Arguments) -> Code:
 @form("SHEET", 0, 1)
 def _sheet(site: Site, nodes: Arguments) -> Code:
     def sheet(grid: Grid, *found: Any) -> Any:
+        if found and type(found[0]) in (float, bool):
+            return NA
         name = grid.sheet if not found else found[0] if type(found[0]) is str else parts_of(*found)[0].sheet
         return float([*site.book.sheets].index(name.lower()) + 1) if name.lower() in site.book.sheets else NA
 

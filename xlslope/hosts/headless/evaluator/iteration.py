@@ -72,8 +72,7 @@ class _Iteration:
 
     def _admitted(self, unready: Unready) -> bool:
         """Whether any of the cells that a formula lacked now has a value."""
-        waiting = [job for job in unready.jobs if job.state in (NEW, DEFERRED)]
-        self.run.demand(waiting)
+        waiting = [job for job in unready.jobs if job.state == DEFERRED]
         for job in waiting:
             self._admit(job)
         return bool(waiting)

@@ -37,7 +37,7 @@ def _why(code: Code) -> Code:
             if not all(map(grid.is_bound, unready.jobs)):
                 raise
             return grid.causes.of_cell(unready.jobs[0].task.place)
-        return "" if error is None else grid.causes.of_argument(error, *grid.tracer.cause(error, grid.reads))
+        return "" if error is None else grid.causes.of_argument(error, *grid.tracer.cause(error))
 
     return why
 

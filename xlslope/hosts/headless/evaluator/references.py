@@ -91,7 +91,8 @@ def _spill(site: Site, nodes: Arguments) -> Code:
     def spill(grid: Grid, found: Any) -> Any:
         anchor = one_area(found).corner
         value = grid.cell(*anchor)
-        return grid.spills.get(anchor) or (value if type(value) is ErrorValue else REF)
+        area = grid.spills.get(anchor)
+        return value if type(value) is ErrorValue and (area is None or area.size == 1) else area or REF
 
     return on_ranges(site, nodes, spill)
 
@@ -140,6 +141,11 @@ def _index(site: Site, nodes: Arguments) -> Code:
     return index
 
 
+def _size(given: Any) -> int:
+    number = to_number(given)
+    return int(number) or (number > 0) - (number < 0)
+
+
 @form("OFFSET", 3, 5)
 def _offset(site: Site, nodes: Arguments) -> Code:
     start, numbers = site.any(nodes[0]), [site.value(node) for node in nodes[1:]]
@@ -148,8 +154,8 @@ def _offset(site: Site, nodes: Arguments) -> Code:
     def offset(found: Any, down: Any, across: Any, height: Any = None, width: Any = None) -> Any:
         area = one_area(found)
         top, left = area.top + int(to_number(down)), area.left + int(to_number(across))
-        height = int(to_number(height)) if has_height else area.height
-        width = int(to_number(width)) if has_width else area.width
+        height = _size(height) if has_height else area.height
+        width = _size(width) if has_width else area.width
         # A negative size reaches up or to the left.
         top, left = min(top, top + height + 1), min(left, left + width + 1)
         bottom, right = top + abs(height) - 1, left + abs(width) - 1
@@ -191,7 +197,11 @@ def _indirect(site: Site, nodes: Arguments) -> Code:
                 node = parse(written, (grid.row, grid.column))
             except Unsupported:
                 return REF
-            found = replace(site, facts=Facts(), variables=frozenset()).any(node)(grid) if _is_reference(node) else REF
+            found = (
+                replace(site, facts=Facts(), variables=frozenset(), within=None).any(node)(grid)
+                if _is_reference(node)
+                else REF
+            )
             return found if type(found) is Area else REF
 
         return grid.each(look_up, text(grid), style(grid))

@@ -24,6 +24,10 @@ NEW, ACTIVE, DONE, BOUND, DEFERRED = range(5)
 CIRCULAR = replace(Fault.of_engine("Circ"), passed_on=False)
 
 
+class _NotStored(Exception):
+    """A what-if data table needs a call of xlslope's that is not to be paid for, so it keeps its stored values."""
+
+
 @dataclass(frozen=True)
 class Setting:
     """What all the passes of one calculation share. `circular` are the spills that feed their own size."""
@@ -50,8 +54,8 @@ class Pass:
         self.iterated: set[Place] = set()
         self.unsettled: set[Place] = set()
         self.warnings: list[str] = []
-        # Spills that landed beyond their claims.
-        self.grown: list[Job] = []
+        # Each spill that landed on cells it had not claimed, with its turn and those cells.
+        self.grown: list[tuple[Job, int, list[Position]]] = []
         self._turn = 0
         self.arrays = [
             job for job in self.jobs.values() if job.task.kind is not Kind.PLAIN and job.task.place.sheet != ASIDE
@@ -107,13 +111,17 @@ class Pass:
         grid.reads = job.reads = []
         if grid.names or grid.calls or grid.tracer.own:
             grid.names, grid.calls, grid.tracer.own = {}, {}, {}
-        if stored is not None and task.shape.calls_xlslope and not self.setting.is_what_if:
+        if stored is not None and task.shape.calls_xlslope:
+            if self.setting.is_what_if:
+                raise _NotStored
             job.reads += task.formula.reads
             return stored_result(task, stored.get(task.place.sheet, {}))
         if task.kind is Kind.SPILLING and task.place in self.setting.circular:
             raise Unsupported(CIRCULAR.message, CIRCULAR.error)
         try:
             found = task.shape.code(grid)
+        except _NotStored:
+            return stored_result(task, (stored or {}).get(task.place.sheet, {}))
         except RecursionError:
             raise Unsupported("the formula's names or LAMBDAs call one another too deeply") from None
         if task.shape.calls_xlslope or grid.calls:
@@ -127,7 +135,7 @@ class Pass:
         if task.kind is Kind.PLAIN and type(value := rows[0][0]) is not ErrorValue:
             grid.cells[task.place.sheet][task.place[1:]] = value
             return
-        grid.tracer.settle(task.place, rows, job.reads)
+        grid.tracer.settle(task.place, rows)
         self._fill(job, None)
 
     def bind(self, job: Job, fault: Fault, reads: Sequence[Area] = ()) -> None:
@@ -139,10 +147,11 @@ class Pass:
         self._fill(job, job)
 
     def _fill(self, job: Job, stand_in: Job | None) -> None:
-        place, rows, claim = job.task.place, job.rows, job.claim
+        place, rows = job.task.place, job.rows
         if place.sheet == ASIDE:
             return
         cells, area = self.grid.cells[place.sheet], covered(job)
+        unclaimed = [position for position in area.positions() if position not in cells]
         self._release(job)
         if area.size > len(rows) * len(rows[0]):
             # A failed spill. Those of its cells that others have taken are theirs.
@@ -152,8 +161,8 @@ class Pass:
             cells.update(zip(area.positions(), (stand_in or value for row in rows for value in row), strict=True))
         if job.task.kind is not Kind.PLAIN:
             self.grid.spills[place] = Area.at(place, len(rows), len(rows[0]))
-        if area.bottom > claim.bottom or area.right > claim.right:
-            self.grown.append(job)
+        if unclaimed:
+            self.grown.append((job, job.turn, unclaimed))
             self.grid.changed(area)
 
     def _release(self, job: Job) -> None:

@@ -1,6 +1,7 @@
 """A formula as a tree."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -77,6 +78,7 @@ class Call:
     name: str
     arguments: list["Node | None"]
     source: str | None = None
+    is_variable: bool = False
 
 
 @dataclass
@@ -107,6 +109,21 @@ def shape_of(formula: str, row: int, column: int) -> str:
         return f"\0{'$' + letters if fixed_column else across - column},{'$' + digits if fixed_row else down - row}\0"
 
     return _MOVING.sub(relative, formula)
+
+
+def filled_down(formula: str, row: int) -> Callable[[int], str]:
+    """The text of this formula's copy in any row, but for ranges of whole rows, which are left as they are."""
+    offsets = []
+
+    def gap(match: re.Match[str]) -> str:
+        fixed_column, letters, fixed_row, digits, _ = match.groups()
+        if letters is None or fixed_row or column_number(letters) > LAST_COLUMN or not 0 < int(digits) <= LAST_ROW:
+            return match[0]
+        offsets.append(int(digits) - row)
+        return f"{fixed_column}{letters}%d"
+
+    template = _MOVING.sub(gap, formula.replace("%", "%%"))
+    return lambda to: template % tuple([to + offset for offset in offsets])
 
 
 class _Token(NamedTuple):
@@ -197,7 +214,7 @@ class _Parser:
         if self.depth > limits.MAX_FORMULA_DEPTH:
             raise Unsupported(f"the formula is nested over the limit of {limits.MAX_FORMULA_DEPTH} levels")
         if token.kind == "call":
-            node = Call(function_name(token.text), self._arguments(), token.sheet)
+            node = Call(function_name(token.text), self._arguments(), token.sheet, token.text.startswith("_xlpm."))
         else:
             node = Call(BRACKETS, [self.union()])
             self.expect(")")

@@ -1,5 +1,6 @@
 """Formulas ready to calculate. All the copies of a formula that was filled down or across share one `Shape`."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 from weakref import WeakValueDictionary
@@ -9,7 +10,7 @@ from xlslope.hosts.headless import functions
 from xlslope.hosts.headless.causes import Unsupported
 from xlslope.hosts.headless.evaluator.calling import compile_call
 from xlslope.hosts.headless.evaluator.compiler import Code, Definition, Facts, Site, refusal
-from xlslope.hosts.headless.evaluator.syntax import Call, parse, shape_of
+from xlslope.hosts.headless.evaluator.syntax import Call, filled_down, parse, shape_of
 from xlslope.hosts.headless.formulas import as_shown
 from xlslope.udfs import FUNCTIONS
 from xlslope.workbook.addresses import Area, Place, Position
@@ -128,11 +129,17 @@ def tasks_of(book: Book) -> list[Task]:
     library, tasks = _Library.of(book), []
     for sheet in book.sheets.values():
         shared: dict[Position, Shape] = {}
-        for position, formula in sheet.formulas.items():
+        # By column, the last shape, and what its copies read like once it has come twice.
+        above: dict[int, tuple[Shape | None, Callable[[int], str] | None]] = {}
+        for (row, column), formula in sheet.formulas.items():
             if (shape := shared.get(formula.origin)) is None:
-                shape = library.shape(sheet.name, formula.written, formula.origin, formula.kind)
+                shape, copy = above.get(column, (None, None))
+                is_own = formula.kind is Kind.PLAIN and formula.origin == (row, column)
+                if not (shape and copy and is_own and copy(row) == formula.written):
+                    last, shape = shape, library.shape(sheet.name, formula.written, formula.origin, formula.kind)
+                    above[column] = shape, filled_down(formula.written, row) if is_own and shape is last else None
                 shared[formula.origin] = shape
-            place = Place(sheet.name, *position)
+            place = Place(sheet.name, row, column)
             tasks.append(Task(place, formula.kind, formula.area, shape, place))
     return tasks
 
