@@ -13,7 +13,8 @@ from xlslope.cells.files import read_csv
 from xlslope.errors import InputError
 from xlslope.hosts.headless import recalculate
 from xlslope.udfs import BISHOP_FS
-from xlslope.workbook.addresses import moved
+from xlslope.workbook.addresses import Place, moved
+from xlslope.workbook.book import Validation
 from xlslope.workbook.package import Package
 from xlslope.workbook.reading import read_book
 from xlslope.workbook.saving import saved_sheet
@@ -276,3 +277,22 @@ def test_only_finite_numbers_are_saved(number):
     sheet = read_book(package).sheet("Calc")
     xml = saved_sheet(package.xml(SHEET), sheet, {(1, 1): number}, {(2, 1): number, (3, 1): number}, {})
     assert [cell.value for cell in stored(package.packed({SHEET: xml}))["A"]] == ["#NUM!"] * 3
+
+
+def test_what_governs_entry_and_calculation_is_read():
+    def settings(book, sheet):
+        book.set_calc_mode("manual")
+        sheet.protect()
+        sheet.write("A2", 1, book.add_format({"locked": False, "bg_color": "yellow"}))
+        sheet.write("A3", 1, book.add_format({"bg_color": "white"}))
+        sheet.set_row(2, options={"hidden": True})
+        sheet.autofilter("A1:A3")
+        sheet.data_validation("A2:A3", {"validate": "decimal", "criteria": "between", "minimum": 0, "maximum": "=B2"})
+
+    data = edited(workbook({}, finish=settings), "<calcPr", '<calcPr iterate="1" iterateCount="7"', "xl/workbook.xml")
+    book = read_book(Package(data))
+    sheet, styles = book.sheet("Calc"), [book.style(Place("Calc", row, 1)) for row in (2, 3)]
+    assert (book.manual, book.iteration, book.saved_by) == (True, (7, 0.001), "Microsoft Excel")
+    assert (sheet.protected, sheet.hidden_rows, sheet.filtered.a1) == (True, {3}, "A1:A3")
+    assert [(style.locked, style.filled) for style in styles] == [(False, True), (True, False)]
+    assert sheet.validations == [Validation(book.area("Calc!A2:A3"), "decimal", "between", "0", "B2", True, (2, 1))]
