@@ -23,7 +23,7 @@ def number_text(value: float) -> str:
 
 def _text_element(parent: Element, tag: str, text: str) -> Element:
     element = etree.SubElement(parent, sibling_tag(parent, tag))
-    element.text = escaped(text)
+    element.text = escaped(text) or None
     if text != text.strip():
         element.set(_SPACE, "preserve")
     return element
@@ -39,7 +39,7 @@ def _set_value(cell: Element, value: Any, calculated: bool) -> None:
             last.text = number_text(value)
             return
         if type(value) is str and calculated and cell.get("t") == "str" and value == value.strip():
-            last.text = escaped(value)
+            last.text = escaped(value) or None
             return
     for child in [child for child in cell if not str(child.tag).endswith("}f")]:
         cell.remove(child)
