@@ -230,6 +230,13 @@ def test_iteration_is_read_from_the_file_and_runs_xlslope_once_on_its_result(pai
     assert done.values("Calc")[1] == [janbu()]
 
 
+@pytest.mark.parametrize("stored", ["A1", "A1:A2"])
+def test_a_cycle_through_a_spill_is_iterated_or_fails_all_round(stored):
+    cells, spills = {"B1": "=A2/2"}, {stored: "={1;2}+B1/2"}
+    assert shown(run(book_of(cells, spills, iteration=(100, 1e-12))), "A2 B1") == pytest.approx([8 / 3, 4 / 3])
+    assert shown(run(book_of(cells, spills)), "A1 B1") == ["#CIRC!"] * 2
+
+
 def test_an_iteration_cannot_hide_what_cannot_be_calculated():
     outcome = run(
         book_of({"A1": "=IFERROR(A2,0)", "A2": "=A1+MYMACRO()", "A3": "=IFERROR(A1,0)"}, iteration=(1, 0.001))

@@ -13,7 +13,7 @@ from xlslope.hosts.headless.evaluator import branching, information, lambdas, ow
 from xlslope.hosts.headless.evaluator.compiler import FORMS, Arguments, Code, Site, constant, refusal, variable_name
 from xlslope.hosts.headless.evaluator.grid import Grid
 from xlslope.hosts.headless.evaluator.syntax import BRACKETS, INVOKE, Call, Word
-from xlslope.hosts.headless.evaluator.values import CALC, DIV, NUM, References, array, first, lifted
+from xlslope.hosts.headless.evaluator.values import CALC, DIV, NUM, References, array, first, lifted, without_idle_rows
 from xlslope.hosts.headless.functions.conversions import to_number, to_text
 from xlslope.hosts.headless.functions.declaration import SKIPPED, Block, BuiltIn, CellError, Takes
 from xlslope.udfs import FUNCTIONS
@@ -88,9 +88,13 @@ def _result(found: Any) -> Any:
     )
 
 
-def _whole(code: Code) -> Code:
+def _whole(code: Code, name: str) -> Code:
+    is_sum, is_extreme = name in ("SUM", "SUMPRODUCT"), name in ("MAX", "MIN")
+
     def whole(grid: Grid) -> Any:
         found = code(grid)
+        if type(found) is Block and (is_sum or is_extreme):
+            return without_idle_rows(found, is_sum)
         return found if type(found) is References else grid.whole(found)
 
     return whole
@@ -121,7 +125,7 @@ def _built_in(site: Site, name: str, function: BuiltIn, arguments: Arguments) ->
             code = (site.as_array if kind is Takes.ARRAY else site).any(node)
             if at == 2 and name in ("SUMIF", "AVERAGEIF"):
                 code = _resized(code, site.any(arguments[0]))
-            codes.append(_whole(code))
+            codes.append(_whole(code, name))
             wholes.append(at)
             # A function of any number of ranges has its own way with errors, as COUNT has.
             if name != "TYPE" and not (function.repeats == 1 and at >= len(function.takes) - 1):

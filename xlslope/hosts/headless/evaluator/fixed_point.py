@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from xlslope.cells.values import Rows
+from xlslope.errors import InputError
 from xlslope.hosts.headless.causes import Unsupported
 from xlslope.hosts.headless.evaluator.grid import Job, Unready
 from xlslope.hosts.headless.evaluator.iteration import iterate
@@ -63,7 +64,10 @@ def settled(setting: Setting, wanted: Area | None = None) -> Pass:
         setting.claims.update((job.task.place, covered(job)) for job in spills)
         # Each pass settles at least one more spill of a chain. Spills that go on changing feed one another.
         if setting.claims in tried or len(tried) > len(run.arrays):
-            setting.circular.update(job.task.place for job in stale)
+            places = {job.task.place for job in stale}
+            if places <= setting.circular:
+                raise InputError(f"the workbook cannot be calculated: the spill at {min(places)} never settles")
+            (setting.circular if places <= setting.firm else setting.firm).update(places)
             tried.clear()
         tried.append(dict(setting.claims))
 
@@ -75,7 +79,8 @@ def _what_if(outer: Pass, changes: Mapping[Place, Any], wanted: Area) -> Rows:
     tasks = [task for task in setting.tasks if task.place not in changes and task.place.sheet != ASIDE]
     constants = with_changes(setting.constants, changes)
     inner = settled(
-        replace(setting, tasks=tasks, constants=constants, is_what_if=True, claims={}, circular=set()), wanted
+        replace(setting, tasks=tasks, constants=constants, is_what_if=True, claims={}, firm=set(), circular=set()),
+        wanted,
     )
     outer.grid.reads += {wanted, *(read for job in inner.jobs.values() for read in job.reads)}
     outer.grid.calls.update(

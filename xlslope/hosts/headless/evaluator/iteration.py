@@ -12,7 +12,7 @@ from xlslope.hosts.headless.evaluator.grid import Job, Unready
 from xlslope.hosts.headless.evaluator.results import shaped, stored_result
 from xlslope.hosts.headless.evaluator.schedule import BOUND, DEFERRED, NEW, Pass, passed_on
 from xlslope.hosts.headless.functions.declaration import Block
-from xlslope.workbook.book import ErrorValue, Kind
+from xlslope.workbook.book import ErrorValue
 
 
 def _moved(before: Any, after: Any, limit: float) -> bool:
@@ -31,11 +31,11 @@ class _Iteration:
     def _admit(self, job: Job) -> None:
         if job.state != DEFERRED:
             return
-        stored = stored_result(job.task, self.run.setting.book.sheet(job.task.place.sheet).stored)
+        stored = stored_result(
+            job.task._replace(area=job.claim), self.run.setting.book.sheet(job.task.place.sheet).stored
+        )
         # A stored error would go round for ever, though the inputs that caused it have been put right.
         rows = [[None if type(value) is ErrorValue else value for value in row] for row in stored.rows]
-        if job.task.kind is Kind.SPILLING:
-            rows = [rows[0][:1]] if job.claim != job.task.area else rows
         self.run.withdraw(job)
         self.run.publish(job, shaped(self.run.grid, job, Block(rows, len(rows), len(rows[0]), False)))
         self.members.append(job)

@@ -30,7 +30,10 @@ class _NotStored(Exception):
 
 @dataclass(frozen=True)
 class Setting:
-    """What all the passes of one calculation share. `circular` are the spills that feed their own size."""
+    """What all the passes of one calculation share.
+
+    The claims of `firm` spills are real even where they make a cycle. `circular` spills feed their own size.
+    """
 
     book: Book
     tasks: Sequence[Task]
@@ -40,6 +43,7 @@ class Setting:
     stored: Mapping[str, Mapping[Position, Any]] | None
     is_what_if: bool = False
     claims: dict[Place, Area] = field(default_factory=dict)
+    firm: set[Place] = field(default_factory=set)
     circular: set[Place] = field(default_factory=set)
 
 
@@ -186,7 +190,8 @@ class Pass:
         first = next(at for at in reversed(range(len(path))) if path[at][0] is start)
         loop = [job for job, _ in path[first:]]
         for at, (reader, read) in enumerate(zip(loop, [*loop[1:], start], strict=True), first):
-            if read.task.kind is Kind.SPILLING and not _holds(reader.wanted, read.task.place):
+            is_guess = read.task.kind is Kind.SPILLING and read.task.place not in self.setting.firm
+            if is_guess and not _holds(reader.wanted, read.task.place):
                 # Only a claim makes this a cycle, and the spill may not reach so far. If it does, the pass is stale.
                 self._release(read)
                 read.claim = Area.at(read.task.place)

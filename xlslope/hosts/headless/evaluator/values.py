@@ -68,6 +68,14 @@ def require_room(height: int, width: int, most: int = _MOST_CELLS) -> None:
         raise Unsupported(f"an array of {height:,} by {width:,} cells is too large to calculate")
 
 
+def without_idle_rows(block: Block, is_sum: bool) -> Block:
+    """For a sum or an extreme of arithmetic on whole columns: all but one of the rows alike, where they add nothing."""
+    alike = block.memo.get(_ALIKE_FROM, block.height)
+    if alike + 1 >= block.height or (is_sum and any(type(value) is float and value for value in block.rows[alike])):
+        return block
+    return Block(block.rows[: alike + 1], block.height, block.width, False)
+
+
 def _row(block: Block, row: int, width: int) -> Sequence[Any]:
     if row < len(block.rows) and len(block.rows[row]) == width:
         return block.rows[row]
