@@ -77,7 +77,13 @@ def test_labels_in_the_usual_layouts(capsys):
     cells = {"A1": "Slope height", "B1": "H =", "C1": 9, "D1": "m", "E1": "Angle β", "F1": 30}
     cells |= {"A2": "Surcharge", "B2": "kPa", "A4": "Soil", "B4": "c1", "C4": "Status"}
     cells |= {"A5": "Fill", "B5": 5, "C5": 1, "A6": "Clay", "B6": 20, "C6": 2}
-    cells |= {"A8": "Status", "B8": "=C1+F1+C2+B5*C5+B6*C6", "C8": '=IF(B8>1,"OK","NG")', "A9": "FS1", "B9": "=B8"}
+    cells |= {
+        "A8": "Status",
+        "B8": "=C1+F1+C2+B5*C5+B6*C6",
+        "C8": '=IF(B8>1,"Meets","Does not meet")',
+        "A9": "FS1",
+        "B9": "=B8",
+    }
     use(cells)
     inputs = {"slope_height": "C1", "angle_beta": "F1", "surcharge": "C2", "fill_c1": "B5", "fill_status": "C5"}
     results = {"form_status": "B8*", "verdict": "C8*", "fs_1": "B9*"}
@@ -218,6 +224,18 @@ def test_validation_is_held_against_the_rows_own_values(rule, good, bad, cause):
     assert not Path("out/bad.xlsx").exists()
     assert main(["calc", "form.xlsx", "--set", f"Calc!B2={bad}", "--set", "Calc!A2=7", "-o", "bad.xlsx"]) == 1
     assert not Path("bad.xlsx").exists()
+
+
+@pytest.mark.parametrize(("row", "cause"), [("sand,50", "from 1 to 9, not 50"), ("peat,5", "unknown choice 'peat'")])
+def test_validation_in_a_table(capsys, row, cause):
+    def rules(_, sheet):
+        sheet.data_validation("A2:A4", {"validate": "list", "source": ["sand", "clay"]})
+        sheet.data_validation("B2:B4", between("decimal", 1, 9))
+
+    use({"A1": "stratum", "B1": "depth", "D1": "=SUM(B2:B4)"}, rules, {"strata": "$A$1:$B$4"})
+    Path("strata.csv").write_text(f"stratum,depth\nclay,2\n{row}\n")
+    assert (main(["calc", "form.xlsx", "--set", "strata=strata.csv"]), fill("strata\nstrata.csv\n")) == (1, 1)
+    assert capsys.readouterr().err.count(cause) == 2
 
 
 def test_validation_that_only_warns_takes_anything():

@@ -56,7 +56,7 @@ def test_text_that_is_understood(template, name, text, value):
         ("quick_check", "cohesion", "0.01 MPa", "MPa"),
         ("quick_check", "angle", "0.5 rad", "degrees"),
         ("quick_check", "friction", "2H:1V", "2H:1V"),
-        ("quick_check", "cov_c (%)", "2", "after the value"),
+        ("quick_check", "cov_c (%)", "30", "after the value"),
         ("reinforced_slope", "strength", "2000 lb/ft", "lb/ft"),
         ("quick_check", "cov_c", "2 kPa", "pure number"),
         ("janbu_probabilistic", "undrained_cu", "800 psf", "in kPa, not psf"),

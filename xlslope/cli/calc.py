@@ -3,11 +3,15 @@
 import argparse
 import json
 import sys
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from xlslope.cli._workbook_options import add_workbook_options, print_warnings
 from xlslope.errors import InputError, located
+
+if TYPE_CHECKING:
+    from xlslope.hosts.headless import Recalculation
 
 
 def add_commands(commands: Any) -> None:
@@ -89,10 +93,23 @@ def _print_results(results: dict[str, Any], doubts: dict[str, str]) -> None:
             print(f"\n{name}{marks[name]}", *(f"  {line}" for line in table_lines(rows)), sep="\n")
 
 
+def _checked_against_the_form(done: "Recalculation", inputs: Iterable[str]) -> list[str]:
+    """Refuses what the form's validation would, and gives the warnings about its locked cells."""
+    from xlslope.hosts.headless.forms.validation import lock_warnings, require_valid_after
+    from xlslope.hosts.headless.inputs import find_input, require_allowed
+    from xlslope.workbook.addresses import Place
+
+    targets = [find_input(done.book, name) for name in inputs]
+    for target in targets:
+        sheet, holds = target.area.sheet, target.area.holds
+        require_allowed(done.book, target, {Place(sheet, *at): v for at, v in done.cells(sheet).items() if holds(*at)})
+    cells = [(target.label, target.area.corner) for target in targets if target.area.size == 1]
+    require_valid_after(done, cells)
+    return lock_warnings(done.book, (place for _, place in cells))
+
+
 def _calc(options: argparse.Namespace) -> int:
     from xlslope.hosts.headless.forms.source import Source
-    from xlslope.hosts.headless.forms.validation import lock_warnings, require_valid_after
-    from xlslope.hosts.headless.inputs import find_input
     from xlslope.safe_write import require_free, write_whole
     from xlslope.workbook.package import read_file
 
@@ -111,11 +128,7 @@ def _calc(options: argparse.Namespace) -> int:
         if output.suffix.lower() != (suffix := ".xlsx" if options.values else calculator.package.suffix):
             raise InputError(f"{output} must end in {suffix}, or Excel will not open it")
     done = calculator.run(inputs)
-    targets = [find_input(calculator.book, name) for name in inputs]
-    cells = [(target.label, target.area.corner) for target in targets if target.area.size == 1]
-    require_valid_after(done, cells)
-    locked = lock_warnings(calculator.book, (place for _, place in cells))
-    warnings = {warning: list[str]() for warning in locked} | done.warnings
+    warnings = {warning: list[str]() for warning in _checked_against_the_form(done, inputs)} | done.warnings
     if output:
         write_whole(output, done.saved(options.values), options.force)
     if options.json:

@@ -3,7 +3,7 @@
 import contextlib
 import datetime
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from numbers import Real
 from pathlib import Path
@@ -184,30 +184,29 @@ def _tables_around(book: Book, area: Area) -> list[Area]:
     return [area] if area.size > 1 else [table for table in named if table and table.overlaps(area)]
 
 
-def _require_listed(book: Book, changes: dict[Place, Any]) -> None:
-    for place, value in changes.items():
-        is_new = value is not None and value != book.sheet(place.sheet).constants.get(place[1:])
-        if is_new and (choices := [choice for choice in _choices(book, place) if not values.is_blank(choice)]):
-            with located(str(place)):
-                changes[place] = _chosen(value, choices)
-
-
 def changes_for(book: Book, target: Input, given: Any) -> dict[Place, Any]:
     """A table takes rows or the path of a CSV file."""
     area = target.area
     with located(target.label):
         if area.size == 1:
             present = book.sheet(area.sheet).constants.get((area.top, area.left))
-            changes = {area.corner: _typed(book, target, values.single(values.as_rows(given)), present)}
-        elif not isinstance(given, str | Path | list | tuple) or values.is_blank(given):
+            return {area.corner: _typed(book, target, values.single(values.as_rows(given)), present)}
+        if not isinstance(given, str | Path | list | tuple) or values.is_blank(given):
             raise InputError(f"it is a table ({area.a1}), so give the path of a CSV file")
-        elif isinstance(given, str | Path):
-            changes = under_headers(book, area, read_csv(Path(given)))
-        else:
-            changes = cell_for_cell(book, area, values.as_rows(given))
-        # xlslope's own tables take synonyms and text such as 2H:1V, which their functions check.
-        is_ours = any(table.size > 1 and is_read_by_us(book, table) for table in _tables_around(book, area))
-        if area.size > 1 and not is_ours:
-            _require_listed(book, changes)
+        if isinstance(given, str | Path):
+            return under_headers(book, area, read_csv(Path(given)))
+        return cell_for_cell(book, area, values.as_rows(given))
+
+
+def require_allowed(book: Book, target: Input, cells: Mapping[Place, Any]) -> None:
+    """What the commands ask of an input's new `cells`. A table's cells that stay as they were are not held to it."""
+    area, present = target.area, book.sheet(target.area.sheet).constants
+    changes = {at: value for at, value in cells.items() if area.size == 1 or value != present.get(at[1:])}
+    # xlslope's own tables take synonyms and text such as 2H:1V, which their functions check.
+    is_ours = any(table.size > 1 and is_read_by_us(book, table) for table in _tables_around(book, area))
+    with located(target.label):
         require_valid(book, changes, numbers_only=is_ours)
-        return changes
+        for place, value in changes.items() if area.size > 1 and not is_ours else ():
+            if value is not None and (choices := values.filled([list(_choices(book, place))])):
+                with located(str(place)):
+                    _chosen(value, choices)

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any
 
 import xlslope
-from xlslope.hosts.headless.batch.rows import SUMMARY, Row
+from xlslope.hosts.headless.batch.file_names import SUMMARY
+from xlslope.hosts.headless.batch.rows import Row
 from xlslope.hosts.headless.batch.workers import Filled
 from xlslope.hosts.headless.forms.source import Source
 

@@ -12,10 +12,18 @@ from xlslope.cells.tables import Line, Record, Table
 from xlslope.cells.units import Unit, bracketed, scan, split_unit
 from xlslope.cells.values import Cell, Words
 from xlslope.errors import InputError, located
+from xlslope.hosts.headless.batch.file_names import free_stem
 from xlslope.hosts.headless.batch.source import read_lines
 from xlslope.hosts.headless.forms.validation import rules_at
 from xlslope.hosts.headless.input_units import Form
-from xlslope.hosts.headless.inputs import Input, UnknownInputError, changes_for, find_input, input_names
+from xlslope.hosts.headless.inputs import (
+    Input,
+    UnknownInputError,
+    changes_for,
+    find_input,
+    input_names,
+    require_allowed,
+)
 from xlslope.hosts.headless.recalculation import Calculator
 from xlslope.hosts.headless.shown import Shown
 from xlslope.workbook.addresses import Place, column_letters
@@ -23,15 +31,13 @@ from xlslope.workbook.book import Book
 from xlslope.workbook.number_formats import is_date_format
 
 MAX_ROWS = 100_000
-SUMMARY = "summary"
-_TITLE_ROWS, _LONGEST_STEM = 20, 60
+_TITLE_ROWS = 20
 # The columns that are no input. `Table` adds the usual headers of notes.
 _OTHER_COLUMNS = Table("", {"file": "file name"}, ())
 _DAY_FIRST = re.compile(r"(?P<day>\d\d?)\.(?P<month>\d\d?)\.(?P<year>\d{4})")
 _YEAR_FIRST = re.compile(r"(?P<year>\d{4})[/.](?P<month>\d\d?)[/.](?P<day>\d\d?)")
 _BLANK_TEST = re.compile(r'""|&|\b(ISBLANK|ISNUMBER|COUNTA?|LEN|N)\(', re.IGNORECASE)
 _TOTALS = Words("total", ("total", "totals", "grand total", "sum"))
-_RESERVED = re.compile(rf"(con|prn|aux|nul|(com|lpt)\d|{SUMMARY})(\..*)?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -193,7 +199,8 @@ def _changes(book: Book, form: Form, columns: dict[int, Column], line: Line, fol
             chosen.append(unit)
         if isinstance(given, str) and column.target.area.size > 1:
             given = folder / given.strip()
-        changes |= changes_for(book, column.target, given)
+        require_allowed(book, column.target, more := changes_for(book, column.target, given))
+        changes |= more
     form.require_one_set(chosen, changes)
     return changes
 
@@ -205,17 +212,6 @@ def _blank_warnings(columns: Iterable[Column], changes: dict[Place, Any]) -> lis
         for column in columns
         if column.target and column.read_as_zero and changes.get(column.target.area.corner, 0) is None
     ]
-
-
-def _stem(name: Cell, number: int, taken: set[str]) -> str:
-    """A plain name that is free on any system. It has no separator, so it stays in the folder."""
-    text = "" if name is None or values.error_value(name) else re.sub(r"(?i)\.xls[xm]$", "", values.text(name))
-    stem = re.sub(r"[^\w+.()-]+", "_", text).strip("._+-").encode()[:_LONGEST_STEM].decode(errors="ignore")
-    stem = stem.rstrip(".") or f"row-{number}"
-    while stem.casefold() in taken or _RESERVED.fullmatch(stem):
-        stem = f"{stem.replace('.', '_') if _RESERVED.fullmatch(stem) else stem}-row-{number}"
-    taken.add(stem.casefold())
-    return stem
 
 
 def _naming_column(columns: dict[int, Column]) -> int | None:
@@ -268,7 +264,7 @@ def read_batch(calculator: Calculator, path: Path, suffix: str) -> Batch:
     form, targets = Form(calculator.book), [column.target for column in columns.values() if column.target]
     inputs = [(target.label, target.area.corner) for target in targets if target.area.size == 1]
     for number, cells in lines[start + 1 :]:
-        name = _stem(None if naming is None else cells.get(naming), number, taken) + suffix
+        name = free_stem(None if naming is None else cells.get(naming), number, taken) + suffix
         try:
             changes, problem = _changes(calculator.book, form, columns, (number, cells), path.parent), ""
         except InputError as error:

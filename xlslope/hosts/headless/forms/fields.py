@@ -17,6 +17,7 @@ from xlslope.workbook.captions import TITLE_WORDS, VERDICTS, Caption, Captions
 
 INPUT, RESULT = "input", "result"
 _GAP = re.compile(r"\bNA\(\)|#N/A")
+_CHOICE_OF_WORDS = re.compile(r'IF\([^"]*[<>][^"]*,\s*"[^"]+"\s*,\s*"[^"]+"\s*\)', re.IGNORECASE)
 _OUR_FS = re.compile(r"(BISHOP|JANBU|SLOPE)_FS\(", re.IGNORECASE)
 _MOST_CELLS_TAKEN_APART, _WIDEST_ROW_OF_FIELDS = 20_000, 12
 
@@ -147,6 +148,8 @@ class _SheetSurvey:
         text = self.sheet.formulas[at].written
         said = {word.strip().upper() for word in re.findall(r'"([^"]*)"', text)}
         if len(said & VERDICTS.keys()) > 1 or str(self.sheet.stored.get(at)).strip().upper() in VERDICTS:
+            return "verdict"
+        if _CHOICE_OF_WORDS.fullmatch(text) and at not in self.read:
             return "verdict"
         return "fs" if _OUR_FS.search(text) else ""
 
