@@ -16,6 +16,7 @@ from xlslope.cli import main
 from xlslope.hosts.headless import evaluate, recalculate
 from xlslope.hosts.libreoffice import installation, program
 from xlslope.hosts.libreoffice.extension.worker import Worker
+from xlslope.templates.kit import spilling
 from xlslope.udfs import FUNCTIONS
 
 SECTION = Path(__file__).parents[2] / "workbooks" / "section.xlsx"
@@ -32,10 +33,17 @@ def numbers(rows):
     return {at: float(cell) for at, cell in content(rows).items() if isinstance(cell, float | bool)}
 
 
+def without_trial(rows):
+    """A template's trial of whether tables spill is meant to differ between programs."""
+    left = next((x for (_, x), cell in content(rows).items() if cell == "Tables spill"), None)
+    return rows if left is None else [row[:left] + row[left + spilling.COLUMNS :] for row in rows]
+
+
 def assert_same_numbers(sheet, calculated):
     assert sheet.errors() == {}
     for name in calculated.sheets:
-        assert numbers(sheet.values(name)) == pytest.approx(numbers(calculated.values(name)), rel=1e-9, abs=1e-12)
+        found, expected = (numbers(without_trial(source.values(name))) for source in (sheet, calculated))
+        assert found == pytest.approx(expected, rel=1e-9, abs=1e-12)
 
 
 def test_the_section_workbook_opens_bound_and_follows_its_inputs(office):
