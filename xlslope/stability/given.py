@@ -27,10 +27,9 @@ def _variants(model: Model, properties: Array, reading: Reading, rounding: float
     if reading.fault:
         return
     forces = solve(model, properties, reading.cut, L.JANBU)[1]
-    if not reading.cut[L.HEAD, L.RADIUS]:
-        cut, soil = in_weaker_soils(model, properties, reading.cut, forces, rounding)
-        if soil:
-            yield (reading := replace(reading, cut=cut, snaps=(*reading.snaps, f"the edge of '{soil}'")))
+    cut, soil = in_weaker_soils(model, properties, reading.cut, forces, rounding)
+    if soil:
+        yield (reading := replace(reading, cut=cut, snaps=(*reading.snaps, f"the edge of '{soil}'")))
     if layers := forces[L.NOTES, L.BARS_CUT]:
         cut = reading.cut.copy()
         cut[L.HEAD, L.SLACK] = rounding

@@ -1,9 +1,10 @@
 """What a typed surface comes within its rounding of: toes, the boundaries of soils, and the tension crack's depth."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from xlslope.stability.kernels import layout as L
-from xlslope.stability.kernels.layout import Array
+from xlslope.stability.kernels.layout import Array, Indices
 from xlslope.stability.masses import Arc, Curve, Span
 from xlslope.stability.model import Model
 from xlslope.stability.water import runs
@@ -46,6 +47,15 @@ def tangents(model: Model, arc: Arc, within: Span, rounding: float) -> list[tupl
     return sorted(dict(reversed(found)).items(), key=lambda pair: abs(pair[0] - arc.r))[:MOST_OF_A_KIND]
 
 
+def _at_the_ends(beside: NDArray[np.bool_], soil: Indices) -> NDArray[np.bool_]:
+    """A surface may end just beyond a boundary, where that meets the ground."""
+    kept, changes = np.zeros_like(beside), np.flatnonzero(np.diff(soil)) + 1
+    if len(changes):
+        for tip, inner in ((slice(changes[0]), soil[changes[0]]), (slice(changes[-1], None), soil[changes[-1] - 1])):
+            kept[inner, tip] = beside[inner, tip].all()
+    return kept
+
+
 def in_weaker_soils(model: Model, properties: Array, cut: Array, forces: Array, rounding: float) -> tuple[Array, str]:
     """The cut with each stretch that runs along a boundary put in the weaker soil there, and that soil's name."""
     count, geometry = int(cut[L.HEAD, L.COUNT]), model.geometry
@@ -56,12 +66,13 @@ def in_weaker_soils(model: Model, properties: Array, cut: Array, forces: Array, 
     above[-1], gradient[-1] = -np.inf, 0.0
     swing, reach = 0.5 * width * np.abs(gradient - sin / cos), rounding / cos
     beside = (above[:-1] - swing[:-1] >= -reach) & (above[1:] + swing[1:] <= reach)
+    tips = _at_the_ends(beside, soil)
     beside &= above[:-1] - above[1:] > 100 * L.HAIR * model.size
     # A piece that crosses a boundary is close to it for a short way only, and is left as it is.
     along = (np.abs(above) <= reach) & (2 * swing * cos**2 <= PARALLEL * width)
     pieces = np.flatnonzero(np.abs(np.diff(sin, prepend=np.inf)) > 1e-9)
     whole = np.repeat(np.logical_and.reduceat(beside, pieces, axis=1), np.diff(pieces, append=count), axis=1)
-    beside &= along[:-1] | along[1:] | whole
+    beside = tips if cut[L.HEAD, L.RADIUS] else tips | beside & (along[:-1] | along[1:] | whole)
     values = properties[L.FIRST_SOIL : model.first_load].reshape(-1, L.SOIL_SLOTS).T[:, :, None]
     cohesion = np.maximum(values[L.C] + values[L.C_GRADIENT] * np.maximum(values[L.C_DATUM] - y, 0), 0)
     uplift = np.maximum(forces[L.UPLIFT, :count], values[L.RU] * forces[L.WEIGHT, :count])

@@ -21,6 +21,7 @@ from xlslope.stability.kernels.simplified import solve_simplified
 # surface, once rounded, would fall over it. A near miss costs it this many times its share.
 SOUND_M, SEARCHED_M = 0.1, 0.2
 NEAR_MISS, SEARCHED_MISS, MISS_PENALTY = 0.01, 0.007, 3.0
+SEARCHED_LAMBDA = math.tan(math.radians(70.0))
 WIDEST_SPREAD, SEARCHED_SPREAD = 0.05, 0.04
 # Of Janbu's F. Below it, with λ < 0, the shear between slices drives a concave slide, which no soil can do.
 LEAST_WITH_BACKWARD_SHEAR = 0.98
@@ -143,4 +144,5 @@ def solve_rigorous(geometry: Geometry, cut: Array, forces: Array, function: int,
         notes[L.LAMBDA] = notes[L.LEAST_M] = notes[L.REVERSED] = notes[L.LOWEST_F] = notes[L.HIGHEST_F] = 0.0
         return simplified
     backward = notes[L.LAMBDA] < 0.0 and fs < LEAST_WITH_BACKWARD_SHEAR * simplified
-    return L.NO_ROOT if searching and not circular and (backward or notes[L.LEAST_M] < SEARCHED_M) else fs
+    fragile = notes[L.LEAST_M] < SEARCHED_M or (function == L.CONSTANT and notes[L.LAMBDA] > SEARCHED_LAMBDA)
+    return L.NO_ROOT if searching and not circular and (backward or fragile) else fs
