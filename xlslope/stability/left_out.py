@@ -38,16 +38,17 @@ def _screened(section: Section, values: bytes) -> tuple[float, Slide | None]:
 
 
 def block_slide(section: Section, properties: Array, searched_fs: float) -> list[str]:
-    """Only a change of strength or of pore pressure, or reinforcement, can draw a slide far from every circle."""
-    if len(section.soils) == 1 and not (section.reinforcement or section.water or section.soils[0].c_gradient):
+    """Only a change of strength or of pore pressure, reinforcement or a heavy load draws a slide far from circles."""
+    soil, heaviest = section.soils[0], max((load.magnitude for load in section.loads), default=0.0)
+    if len(section.soils) == 1 and not (section.reinforcement or section.water or soil.c_gradient or heaviest > soil.c):
         return []
     circles, block = _screened(section, properties.tobytes())
     if not block or block.fs > BLOCK * max(circles, searched_fs):
         return []
     soils, widths = block.cut[[L.SOIL, L.WIDTH], : block.count]
-    soil = section.soils[np.bincount(soils.astype(int), widths).argmax()].name
+    name = section.soils[np.bincount(soils.astype(int), widths).argmax()].name
     return [
-        f"A non-circular search is needed: a quick screen finds a block slide through '{soil}' with an FS of about "
+        f"A non-circular search is needed: a quick screen finds a block slide through '{name}' with an FS of about "
         f"{block.fs:.2f}, where circles give {searched_fs or circles:.2f}. Use spencer with the surface noncircular."
     ]
 
