@@ -53,9 +53,7 @@ class CircleSearch:
         self.simplex = np.empty((7, L.TRIAL_SLOTS))
         self.families = len(section.soils) + 2 * len(section.reinforcement)
         self.fine = self.families > 1 or bool(section.water) or len(section.ground) > 4 or method > L.JANBU
-        self.fine |= section.settings.crack_depth > 0
-        # A slide at a load's edge lies between the stations, so its hollow starts high.
-        self.margin = 0.3 if self.fine or any(load.magnitude for load in section.loads) else 0.15
+        self.fine |= section.settings.crack_depth > 0 or section.is_heavily_loaded
         self.coarse = self.slices if model.geometry.options[L.HAS_FIELDS] else COARSE_SLICES
         bulges = (0.0, 0.1, 0.25, 0.45, 0.7, 1.0) if self.fine else (0.05, 0.3, 0.6, 1.0)
         self.depths = np.array([(b, 0.0) for b in bulges] + [(0.5, family) for family in range(1, self.families)])
@@ -125,7 +123,7 @@ class CircleSearch:
         for trial in hollows:
             excess = trial[L.VALUE] / max(hollows[0][L.VALUE], 1e-9) - 1
             kind = (trial[L.SIDE], trial[L.FAMILY], trial[L.BULGE])
-            crowded = len(starts) >= (40 if self.fine else 8) or excess > self.margin + spread
+            crowded = len(starts) >= (40 if self.fine else 8) or excess > (0.3 if self.fine else 0.15) + spread
             first_of_kind = self.fine and kind not in seen and excess < 1 + spread
             if first_of_kind or (not crowded and _apart(trial, starts, 0.1)):
                 starts.append(trial)

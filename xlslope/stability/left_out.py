@@ -38,9 +38,9 @@ def _screened(section: Section, values: bytes) -> tuple[float, Slide | None]:
 
 
 def block_slide(section: Section, properties: Array, searched_fs: float) -> list[str]:
-    """Only a change of strength or of pore pressure, reinforcement or a heavy load draws a slide far from circles."""
-    soil, heaviest = section.soils[0], max((load.magnitude for load in section.loads), default=0.0)
-    if len(section.soils) == 1 and not (section.reinforcement or section.water or soil.c_gradient or heaviest > soil.c):
+    """A slide is drawn far from every circle only by a change of strength or pore pressure, or an outside force."""
+    forced = section.reinforcement or section.settings.crack_water or section.is_heavily_loaded
+    if len(section.soils) == 1 and not (forced or section.water or section.soils[0].c_gradient):
         return []
     circles, block = _screened(section, properties.tobytes())
     if not block or block.fs > BLOCK * max(circles, searched_fs):

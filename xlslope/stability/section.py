@@ -168,6 +168,11 @@ class Section:
     def right(self) -> float:
         return self.ground[-1][0]
 
+    @property
+    def is_heavily_loaded(self) -> bool:
+        """So that a small slide at a load's edge may govern."""
+        return any(load.magnitude > self.soils[0].c for load in self.loads)
+
     def surface_for(self, surface: Surface) -> Surface:
         """The section's own surface in place of the word "given"."""
         if surface != GIVEN:
