@@ -56,17 +56,19 @@ def critical_circle(model: Model, properties: Array, method: str) -> Found:
 def critical_surface(model: Model, properties: Array, method: str) -> Found:
     """The critical circle takes part, so the result is never above it."""
     frame = Frame(model)
-    found, doubts = _critical_in_frame(frame.model, properties, method)
     circle, about_circle = critical_circle(model, properties, method)
+    found, doubts = _critical_in_frame(frame.model, properties, method, circle)
     if found and (not circle or found.fs < circle.fs * (1 - 1e-6)):
         return frame.carried_back(found), doubts
     return circle, about_circle + doubts
 
 
-def _critical_in_frame(model: Model, properties: Array, method: str) -> Found:
+def _critical_in_frame(model: Model, properties: Array, method: str, circle: Slide | None) -> Found:
     search = PolylineSearch(model, METHODS[method])
     found = _least(search.from_circles(properties, CircleSearch(model, L.BISHOP).run(properties, 0.2)))
     if not (guides := search.guides):
         return found, []
+    if circle and (not found or circle.fs < found.fs):
+        found = circle
     corrected = guides[0].fs * janbu_correction(guides[0], solve(model, properties, guides[0].cut, L.JANBU)[1])
     return _held_against(model, properties, method, found, guides, corrected)
