@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlslope.stability.circle_search import CircleSearch, on_side
+from xlslope.stability.compiled.model import Model
 from xlslope.stability.kernels import layout as L
-from xlslope.stability.model import Model
+from xlslope.stability.searches.circle_search import CircleSearch, on_side
 from xlslope.stability.section import Load, Reinforcement, Section, Settings, Soil
 
 

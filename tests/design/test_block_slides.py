@@ -2,8 +2,8 @@ import pytest
 from design_sections import LANDFILL
 from published import THREE_CLAYS, labelled, random_variables, warnings_of
 
-from xlslope.design import slope_problem
-from xlslope.stability import left_out
+from xlslope.design.slopes import slope_problem
+from xlslope.stability.results import left_out
 from xlslope.udfs import (
     FOSM_BETA,
     HL_BETA,

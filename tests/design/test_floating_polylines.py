@@ -5,10 +5,10 @@ from pytest import approx
 
 from xlslope.cells.slope_block import read_section
 from xlslope.cells.variables import read_variables
-from xlslope.design import floating_polylines
-from xlslope.design.guided import OTHER_ROOT
 from xlslope.design.limit_state import slope_problem
 from xlslope.design.options import SlopeOptions
+from xlslope.design.slopes import floating_polylines
+from xlslope.design.slopes.guided import OTHER_ROOT
 from xlslope.stability.analysis import critical_slide
 from xlslope.udfs import HL_BETA, HL_TABLE, REQUIRED_MEAN, SLOPE_FS
 

@@ -8,7 +8,7 @@ from pytest import approx
 from scipy.special import ndtri
 
 from xlslope import AnalysisError, InputError
-from xlslope.design.moment_fit import fit_moments
+from xlslope.design.codes.moment_fit import fit_moments
 from xlslope.udfs import BISHOP_FS, LRFD_CALIBRATE, LRFD_CHECK, LRFD_RATIO, LRFD_SLOPE_RF, MC_PF, SIMPLE_SLOPE
 
 # Salgado et al. (2013), Tables 2.5 to 2.7: the three moments, then the ratios for Pf 0.01, 0.001 and 0.0001.

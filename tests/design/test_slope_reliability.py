@@ -29,7 +29,7 @@ from xlslope.reliability.importance import ImportanceSampler
 from xlslope.reliability.sampling import SamplingPlan, probability_of_failure
 from xlslope.reliability.variables import Variable
 from xlslope.stability.analysis import analyse, critical_slide
-from xlslope.stability.reinforced import ReinforcedSlope
+from xlslope.stability.standard.reinforced import ReinforcedSlope
 from xlslope.udfs import (
     BISHOP_FS,
     COHESIVE_PF,

@@ -7,7 +7,7 @@ from pytest import approx
 from scipy.optimize import minimize_scalar
 
 from xlslope import InputError
-from xlslope.stability.reinforced import ReinforcedSlope
+from xlslope.stability.standard.reinforced import ReinforcedSlope
 from xlslope.udfs import JANBU_FS, JANBU_MU, JANBU_N0, JANBU_NCF, JANBU_TABLE, REINFORCEMENT_DESIGN, TAYLOR_NS, WALL_FS
 
 DRAINED = (10.3, 26, 20, 2.9, 30, 10, 2, 6, 0.5)

@@ -9,7 +9,7 @@ from pytest import approx
 from xlslope import AnalysisError, InputError
 from xlslope.stability.analysis import analyse
 from xlslope.stability.section import Load, Reinforcement, Section, Settings, Soil
-from xlslope.stability.simple import simple_slope
+from xlslope.stability.standard.simple import simple_slope
 from xlslope.stability.surfaces import METHODS, Circle, Polyline
 from xlslope.udfs import SIMPLE_SLOPE, SLOPE_FS, SLOPE_OUTLINE, SLOPE_SLICES, SLOPE_TABLE
 

@@ -5,7 +5,7 @@ from pytest import approx
 from random_sections import brute_force, random_section, transformed
 
 from xlslope.stability.analysis import analyse, critical_slide
-from xlslope.stability.model import Model
+from xlslope.stability.compiled.model import Model
 from xlslope.stability.section import Load
 
 

@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING
 
 from xlslope.cells.layout import with_warnings
 from xlslope.cells.values import Cell, Rows
-from xlslope.design.bias import Bias
+from xlslope.design.codes.bias import Bias
 from xlslope.stability.surfaces import Circle
 
 if TYPE_CHECKING:
-    from xlslope.design.calibration import Calibration
-    from xlslope.design.checks import LrfdCheck
-    from xlslope.stability.model import Model, Slide
-    from xlslope.stability.result import Result
+    from xlslope.design.codes.calibration import Calibration
+    from xlslope.design.codes.checks import LrfdCheck
+    from xlslope.stability.compiled.model import Model, Slide
+    from xlslope.stability.results.result import Result
 
 
 def bias_rows(bias: Bias, exceedance: float | None) -> Rows:
@@ -25,7 +25,7 @@ def bias_rows(bias: Bias, exceedance: float | None) -> Rows:
 
 
 def circle_rows(model: "Model", slide: "Slide") -> Rows:
-    from xlslope.stability.result import surface_of
+    from xlslope.stability.results.result import surface_of
 
     circle = surface_of(model, slide)
     return [["xc", circle.xc], ["yc", circle.yc], ["r", circle.r]] if isinstance(circle, Circle) else []
@@ -38,7 +38,7 @@ def end_rows(model: "Model", slide: "Slide") -> Rows:
 
 
 def _balance_row(result: "Result") -> list[Cell]:
-    from xlslope.design.driving import by_moments
+    from xlslope.design.codes.driving import by_moments
 
     return ["balance", "moments" if by_moments(result) else "horizontal forces"]
 

@@ -9,8 +9,8 @@ from xlslope.cells.soil_table import SOIL_PROPERTIES
 from xlslope.cells.tables import Record, Table, add_unit, measured, named_values
 from xlslope.cells.units import Kind, scan
 from xlslope.cells.values import Rows, Words
-from xlslope.design.factoring import EUROCODE, GENERAL_FACTORS, Factors
-from xlslope.design.lrfd import FactoredLoad
+from xlslope.design.codes.factoring import EUROCODE, GENERAL_FACTORS, Factors
+from xlslope.design.codes.lrfd import FactoredLoad
 from xlslope.errors import InputError, located, require_range
 
 _CODES = Words("set of factors", {name: name.removeprefix("EC7-") for name in EUROCODE})

@@ -11,7 +11,7 @@ from xlslope.cells.options import Options
 from xlslope.cells.slope_block import read_section
 from xlslope.cells.values import Rows
 from xlslope.cells.variables import read_variables, variable_name
-from xlslope.design.binding import target_of
+from xlslope.design.slopes.binding import target_of
 from xlslope.errors import InputError, located, unknown
 from xlslope.reliability.joint import Correlation, Joint
 from xlslope.reliability.problem import Problem

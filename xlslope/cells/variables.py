@@ -11,7 +11,7 @@ from xlslope.cells.unit_sets import require_units_of
 from xlslope.cells.units import Kind, find_unit, stated_unit
 from xlslope.cells.values import Cell, Rows, Words
 from xlslope.cells.variables_table import PROPERTIES, PROPERTY_KINDS, VARIABLES, name_and_remark
-from xlslope.design.binding import Target, target_of
+from xlslope.design.slopes.binding import Target, target_of
 from xlslope.errors import InputError, located, require_range
 from xlslope.reliability.distributions import AGREEMENT, bounded_moments
 from xlslope.reliability.variables import Variable

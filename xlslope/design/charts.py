@@ -39,7 +39,7 @@ def _needed_cohesion(angle: float, phi: Array) -> Array:
     """The c/γH at which FS is 1, for each friction angle."""
     from scipy.interpolate import PchipInterpolator
 
-    from xlslope.stability.numbers import unit_slope_fs
+    from xlslope.stability.standard.stability_numbers import unit_slope_fs
 
     ratios = np.array(_NODES[::-1])
     fs = np.array([unit_slope_fs(angle, ratio, 1.0, BASE_DEPTH) for ratio in ratios.tolist()])
@@ -58,7 +58,7 @@ def design_chart(
     ratios: Sequence[float],
 ) -> list[tuple[float, float, float, float]]:
     """Angle, c/(γH·tan φ), FS and Pf. Given φ, ln(c/γ) is normal, which leaves one integral over φ."""
-    from xlslope.stability.numbers import unit_slope_fs
+    from xlslope.stability.standard.stability_numbers import unit_slope_fs
 
     if phi == 0:
         raise InputError("phi: the chart's ratio divides by tan φ. For an undrained slope use COHESIVE_PF")

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from xlslope.design.floating import FloatingProblem
-from xlslope.design.floating_polylines import PolylineProblem
 from xlslope.design.options import SlopeOptions
-from xlslope.design.slope_problem import MeanSlope, SlopeProblem
+from xlslope.design.slopes.floating import FloatingProblem
+from xlslope.design.slopes.floating_polylines import PolylineProblem
+from xlslope.design.slopes.slope_problem import MeanSlope, SlopeProblem
 from xlslope.reliability.joint import Correlation, Joint
 from xlslope.reliability.problem import Problem
 from xlslope.reliability.variables import Variable
@@ -26,7 +26,7 @@ def slope_problem(
     """
     options = options.on(section)
     if sampled and any(variable.scales and variable.varies for variable in variables):
-        from xlslope.design.field_problem import FieldProblem
+        from xlslope.design.fields.problem import FieldProblem
 
         return FieldProblem(MeanSlope(section, variables, options), variables, correlations)
     joint = Joint(variables, correlations, between_normals=options.between_normals)

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from xlslope.errors import AnalysisError
-from xlslope.stability.circle_search import CircleSearch
-from xlslope.stability.critical import critical_circle, critical_surface
-from xlslope.stability.given import given_slide
+from xlslope.stability.compiled.model import Model, Slide, solve
+from xlslope.stability.given.slide import given_slide
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels.layout import Array
-from xlslope.stability.model import Model, Slide, solve
-from xlslope.stability.polyline_search import PolylineSearch
-from xlslope.stability.result import Result
+from xlslope.stability.results.result import Result
+from xlslope.stability.searches.circle_search import CircleSearch
+from xlslope.stability.searches.critical import critical_circle, critical_surface
+from xlslope.stability.searches.polyline_search import PolylineSearch
 from xlslope.stability.section import Section
 from xlslope.stability.surfaces import METHODS, Surface, method_code
 

@@ -1,139 +1,33 @@
-"""A cross-section: ground, soils, water, loads, reinforcement and settings, validated on construction."""
+"""A cross-section: ground, soils, water, loads, supports and settings, validated on construction."""
 
 from dataclasses import dataclass, field
 
 from xlslope import limits
-from xlslope.errors import InputError, located, require_range, unknown
+from xlslope.errors import InputError, located, unknown
 from xlslope.stability.lines import Line, left_to_right
+from xlslope.stability.parts.forces import LineLoad, Load, Reinforcement, Support
+from xlslope.stability.parts.region import Region
+from xlslope.stability.parts.settings import INTERSLICE_FUNCTIONS, WATER_UNIT_WEIGHT, Settings
+from xlslope.stability.parts.soil import IMPENETRABLE, NO_LINE, STEEPEST_FRICTION, Soil
+from xlslope.stability.parts.water import PorePressures, WaterLine
 from xlslope.stability.surfaces import GIVEN, Circle, Polyline, Surface
 
-WATER_UNIT_WEIGHT = {"SI": 9.81, "US": 62.4}
-INTERSLICE_FUNCTIONS = ("half-sine", "constant", "chen-morgenstern")
-STEEPEST_FRICTION = 89.0
+__all__ = [
+    "HEAVIEST_SI_SOIL", "INTERSLICE_FUNCTIONS", "STEEPEST_FRICTION", "WATER_UNIT_WEIGHT", "LineLoad", "Load",
+    "PorePressures", "Region", "Reinforcement", "Section", "Settings", "Soil", "Support", "WaterLine",
+]  # fmt: skip
+
 # No soil weighs this many kN/m³, so such a unit weight is in other units.
 HEAVIEST_SI_SOIL = 50.0
-
-
-@dataclass(frozen=True)
-class Soil:
-    """A Mohr-Coulomb soil. It fills all below `top` down to the next soil; one point is a level top."""
-
-    name: str
-    gamma: float
-    c: float
-    phi: float
-    ru: float = 0.0
-    gamma_sat: float | None = None
-    c_gradient: float = 0.0
-    c_datum: float | None = None
-    top: Line = ()
-
-    def __post_init__(self) -> None:
-        require_range("gamma", self.gamma, above=0)
-        require_range("c", self.c, at_least=0)
-        require_range("phi", self.phi, at_least=0, at_most=STEEPEST_FRICTION)
-        require_range("ru", self.ru, at_least=0, at_most=1)
-        require_range("c_gradient", self.c_gradient)
-        if self.gamma_sat is not None:
-            require_range("gamma_sat", self.gamma_sat, above=0)
-        if self.c_datum is not None:
-            require_range("c_datum", self.c_datum)
-        elif self.c_gradient:
-            raise InputError("c_gradient needs c_datum, the elevation below which c grows")
-        object.__setattr__(self, "top", left_to_right(self.top))
-
-
-@dataclass(frozen=True)
-class Load:
-    """A vertical pressure on the ground, `q` at `x1` and `q2` at `x2`."""
-
-    name: str
-    x1: float
-    x2: float
-    q: float
-    q2: float | None = None
-    live: bool = False
-
-    def __post_init__(self) -> None:
-        require_range("the width x2 - x1", abs(self.x2 - self.x1), above=0)
-        require_range("q", self.q, at_least=0)
-        require_range("q2", self.end_pressure, at_least=0)
-
-    @property
-    def end_pressure(self) -> float:
-        return self.q if self.q2 is None else self.q2
-
-    @property
-    def magnitude(self) -> float:
-        """The pressure that stands for the load when it is scaled: q, or q2 for a ramp that starts at 0."""
-        return self.q or self.end_pressure
-
-
-@dataclass(frozen=True)
-class Reinforcement:
-    """A horizontal layer of strength `T` per unit width. With `ci`, pullout limits its force."""
-
-    name: str
-    y: float
-    x1: float
-    x2: float
-    T: float
-    ci: float | None = None
-
-    def __post_init__(self) -> None:
-        require_range("y", self.y)
-        require_range("the length x2 - x1", abs(self.x2 - self.x1), above=0)
-        require_range("T", self.T, at_least=0)
-        if self.ci is not None:
-            require_range("ci", self.ci, above=0, at_most=2)
-
-
-@dataclass(frozen=True)
-class Settings:
-    """`x_min` and `x_max` bound both ends of a searched surface, `exit_*` its lower end and `entry_*` its upper.
-
-    With no `min_depth`, a search leaves out slivers by a rule that scales with the section.
-    """
-
-    gamma_w: float = WATER_UNIT_WEIGHT["SI"]
-    base: float | None = None
-    kh: float = 0.0
-    kv: float = 0.0
-    crack_depth: float = 0.0
-    crack_water: float = 0.0
-    min_depth: float | None = None
-    x_min: float | None = None
-    x_max: float | None = None
-    exit_min: float | None = None
-    exit_max: float | None = None
-    entry_min: float | None = None
-    entry_max: float | None = None
-    slices: int = 50
-    active_reinforcement: bool = False
-    interslice: str = INTERSLICE_FUNCTIONS[0]
-
-    def __post_init__(self) -> None:
-        require_range("gamma_w", self.gamma_w, above=0)
-        require_range("kh", self.kh, at_least=0, at_most=2)
-        require_range("kv", self.kv, above=-1, at_most=2)
-        require_range("crack_depth", self.crack_depth, at_least=0)
-        require_range("crack_water", self.crack_water, at_least=0)
-        require_range("min_depth", self.min_depth or 0.0, at_least=0)
-        require_range("slices", self.slices, at_least=10, at_most=limits.MAX_SLICES)
-        for name in ("base", "x_min", "x_max", "exit_min", "exit_max", "entry_min", "entry_max"):
-            if (value := getattr(self, name)) is not None:
-                require_range(name, value)
-        if self.crack_water > self.crack_depth:
-            raise InputError(f"crack_water ({self.crack_water:g}) is deeper than crack_depth ({self.crack_depth:g})")
-        if self.interslice not in INTERSLICE_FUNCTIONS:
-            raise unknown("interslice function", self.interslice, INTERSLICE_FUNCTIONS)
 
 
 @dataclass(frozen=True)
 class Section:
     """Soils run from the top down. `water` is a piezometric line; one point is a level line.
 
-    `surface` is a slip surface kept with the section, which an analysis calls "given".
+    `surface` is a slip surface kept with the section, which an analysis calls "given". `regions` are laid over the
+    layers, and `zoned` says that they draw the whole section. `base` is a firm base that is not level. `water_name` is
+    how a soil may name `water`, and `drawdown` is where that line stands after a rapid drawdown.
     """
 
     ground: Line
@@ -143,21 +37,42 @@ class Section:
     reinforcement: tuple[Reinforcement, ...] = ()
     settings: Settings = field(default_factory=Settings)
     surface: Circle | Polyline | None = None
+    regions: tuple[Region, ...] = ()
+    zoned: bool = False
+    base: Line = ()
+    water_name: str = "water"
+    water_lines: tuple[WaterLine, ...] = ()
+    pore_pressures: PorePressures | None = None
+    drawdown: Line = ()
+    line_loads: tuple[LineLoad, ...] = ()
+    supports: tuple[Support, ...] = ()
 
     def __post_init__(self) -> None:
-        for name in ("soils", "loads", "reinforcement"):
+        for name in ("soils", "loads", "reinforcement", "regions", "water_lines", "line_loads", "supports"):
             object.__setattr__(self, name, tuple(getattr(self, name)))
-        for line in (self.ground, self.water, [point for soil in self.soils for point in soil.top]):
+        for line in (
+            self.ground,
+            self.water,
+            self.base,
+            self.drawdown,
+            [point for soil in self.soils for point in soil.top],
+        ):
             limits.require_count("points", len(line), limits.MAX_POINTS)
         limits.require_count("soils", len(self.soils), limits.MAX_SOILS)
         limits.require_count("loads", len(self.loads), limits.MAX_LOADS)
         limits.require_count("reinforcement layers", len(self.reinforcement), limits.MAX_REINFORCEMENT)
-        for name in ("ground", "water"):
-            with located(name.title()):
-                object.__setattr__(self, name, left_to_right(getattr(self, name)))
+        limits.require_count("line loads", len(self.line_loads), limits.MAX_LOADS)
+        limits.require_count("supports", len(self.supports), limits.MAX_SUPPORTS)
+        limits.require_count("further water lines", len(self.water_lines), limits.MAX_WATER_LINES)
+        for name in ("ground", "water", "base", "drawdown"):
+            object.__setattr__(self, name, line := tuple(getattr(self, name)))
+            if line:
+                with located(name.title()):
+                    object.__setattr__(self, name, left_to_right(line))
         if len(self.ground) < 2 or self.left == self.right:
             raise InputError("Ground: the line needs at least two points with different x")
         self._check_soils()
+        self._check_water()
         self._check_extents()
 
     @property
@@ -172,6 +87,15 @@ class Section:
     def is_heavily_loaded(self) -> bool:
         """So that a small slide at a load's edge may govern."""
         return any(load.magnitude > self.soils[0].c for load in self.loads)
+
+    @property
+    def has_base(self) -> bool:
+        return self.settings.base is not None or bool(self.base) or any(s.model == IMPENETRABLE for s in self.soils)
+
+    def water_line_of(self, soil: Soil) -> int | None:
+        """0 for `water`, and 1 for the first of `water_lines`. None where the soil names no line, or "none"."""
+        names = [name.casefold() for name in (self.water_name, *(line.name for line in self.water_lines))]
+        return names.index(wanted) if (wanted := (soil.water or "").casefold()) in names else None
 
     def surface_for(self, surface: Surface) -> Surface:
         """The section's own surface in place of the word "given"."""
@@ -193,12 +117,38 @@ class Section:
         if self.soils[0].top:
             raise InputError(f"Layers: '{self.soils[0].name}' is the first soil, so its top is the ground")
 
+    def _check_water(self) -> None:
+        names = [self.water_name] * bool(self.water) + [line.name for line in self.water_lines]
+        known = {name.casefold() for name in names}
+        if len(known) < len(names) or NO_LINE in known:
+            raise InputError(f"Water: each line needs a name of its own, other than '{NO_LINE}'")
+        for soil in self.soils:
+            if soil.water and soil.water.casefold() not in (*known, NO_LINE):
+                raise InputError(f"Soils, '{soil.name}': {unknown('water line', soil.water, [*names, NO_LINE])}")
+        if self.water_lines and not self.water:
+            raise InputError("Water: further lines need a first one")
+        if self.drawdown and not self.water:
+            raise InputError("Drawdown: it is the line after the drawdown, and needs Water, the line before")
+        if self.settings.seismic_stages == 2 and self.drawdown:
+            raise InputError("Settings: seismic_stages 2 cannot be combined with a Drawdown. Analyse them apart")
+        if self.settings.seismic_stages == 2 and not any(soil.is_staged for soil in self.soils):
+            raise InputError(
+                "Settings: seismic_stages 2 needs a soil with undrained_d and undrained_psi, or c_R and phi_R"
+            )
+        if self.settings.drawdown != Settings.drawdown and not self.drawdown:
+            raise InputError(f"Settings: drawdown {self.settings.drawdown} needs a Drawdown table")
+
     def _check_extents(self) -> None:
         settings = self.settings
         span = f"the ground, which runs from x = {self.left:.10g} to {self.right:.10g}"
         spans = [(f"Loads: '{load.name}'", load.x1, load.x2) for load in self.loads]
         spans += [(f"Reinforcement: '{layer.name}'", layer.x1, layer.x2) for layer in self.reinforcement]
         lines = [("Water: the line", self.water), *((f"Layers: '{soil.name}'", soil.top) for soil in self.soils)]
+        lines += [(f"Water: '{line.name}'", line.points) for line in self.water_lines]
+        lines += [("Base: the line", self.base), ("Drawdown: the line", self.drawdown)]
+        for load in self.line_loads:
+            if not self.left <= load.x <= self.right:
+                raise InputError(f"Line loads: '{load.name}' lies outside {span}")
         spans += [(place, line[0][0], line[-1][0]) for place, line in lines if len(line) > 1]
         for place, x1, x2 in spans:
             if max(x1, x2) <= self.left or min(x1, x2) >= self.right:
@@ -213,3 +163,7 @@ class Section:
                 raise InputError(f"Settings: {end}_min and {end}_max leave nothing of {span}")
         if settings.base is not None and settings.base >= max(y for _, y in self.ground):
             raise InputError(f"Settings: base is an elevation, and {settings.base:g} is not below any of the ground")
+        if settings.tangent is not None and settings.tangent >= max(y for _, y in self.ground):
+            raise InputError(
+                f"Settings: tangent is an elevation, and {settings.tangent:g} is not below any of the ground"
+            )

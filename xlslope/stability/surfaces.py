@@ -13,6 +13,8 @@ METHODS = {
     "janbu": L.JANBU,
     "spencer": L.SPENCER,
     "morgenstern-price": L.MORGENSTERN_PRICE,
+    "lowe-karafiath": L.LOWE_KARAFIATH,
+    "corps": L.CORPS,
 }
 SEARCHES = ("circular", "noncircular")
 GIVEN = "given"

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from xlslope.stability.reinforced import LAYER_NAME
+from xlslope.stability.standard.reinforced import LAYER_NAME
 from xlslope.templates import reliability_form as reliability
 from xlslope.templates import rigorous
 from xlslope.templates import simple_form as simple

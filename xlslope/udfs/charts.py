@@ -10,7 +10,7 @@ from xlslope.cells.units import Kind
 from xlslope.cells.values import Cell, Rows, Words
 from xlslope.errors import InputError
 from xlslope.ranges import within
-from xlslope.stability import janbu
+from xlslope.stability.standard import janbu
 from xlslope.udfs.arguments import Angle, Cohesion, Friction, Gamma, Height, Surcharge
 from xlslope.udfs.declaration import cell, number, worksheet_function
 
@@ -52,7 +52,7 @@ def JANBU_NCF(
         return janbu.fitted_number(lambda_cphi, cot_angle)
     if np.ndim(lambda_cphi) or np.ndim(cot_angle):
         raise InputError("a searched source is too slow for samples. Use fit, or a slope block as the limit state")
-    from xlslope.stability.numbers import searched_number
+    from xlslope.stability.standard.stability_numbers import searched_number
 
     return searched_number(lambda_cphi, cot_angle, source)
 
@@ -63,7 +63,7 @@ def JANBU_N0(angle: Angle, d: Depth = None) -> float:
 
     F = N0·cu/Pd. N0 comes from a search for the critical circle; with no base it is 5.52 below 53°.
     """
-    from xlslope.stability.numbers import undrained_number
+    from xlslope.stability.standard.stability_numbers import undrained_number
 
     return undrained_number(angle, d)
 
@@ -124,7 +124,7 @@ def TAYLOR_NS(
 
     It is 1/N0, with d = depth_factor − 1.
     """
-    from xlslope.stability.numbers import undrained_number
+    from xlslope.stability.standard.stability_numbers import undrained_number
 
     d = None if depth_factor is None else within("depth_factor", depth_factor, at_least=1) - 1
     return 1 / undrained_number(angle, d)

@@ -9,11 +9,11 @@ from xlslope.cells.factors import read_factored_loads
 from xlslope.cells.series import read_pairs
 from xlslope.cells.study import Study
 from xlslope.cells.values import Cell, Rows, Words
-from xlslope.design import published_factors
-from xlslope.design.bias import Bias
-from xlslope.design.lrfd import UNDERSTANDING, BiasStatistics, FactoredLoad, resistance_factor_under
+from xlslope.design.codes import published_factors
+from xlslope.design.codes.bias import Bias
+from xlslope.design.codes.lrfd import UNDERSTANDING, BiasStatistics, FactoredLoad, resistance_factor_under
+from xlslope.design.codes.published_factors import LF_DEAD, LF_LIVE
 from xlslope.design.options import UNSTATED_METHOD
-from xlslope.design.published_factors import LF_DEAD, LF_LIVE
 from xlslope.stability.section import Section
 from xlslope.udfs.arguments import Beta, Correlations, SlipSurface, Slope, StudyOptions, Variables
 from xlslope.udfs.declaration import Reader, cell, cov, number, table, worksheet_function
@@ -161,14 +161,14 @@ def LRFD_CHECK(
     Warnings say where a recommended factor is used outside its calibration, where another surface has a lower ratio,
     and where `lf_dead` raises a dead load that holds the slope.
     """
-    from xlslope.design.checks import lrfd_check
+    from xlslope.design.codes.checks import lrfd_check
 
     return design_tables.check_rows(lrfd_check(slope, rf, lf_dead, lf_live, method, surface))
 
 
 @lru_cache(maxsize=16)
 def _calibrated(slope: Section, study: Study, pf: float) -> Rows:
-    from xlslope.design.calibration import calibrate
+    from xlslope.design.codes.calibration import calibrate
 
     options = study.options
     with limits.time_limit(options.time_limit):

@@ -7,8 +7,8 @@ from xlslope.cells.layout import with_warnings
 from xlslope.cells.surface import METHOD
 from xlslope.cells.values import Rows, Words
 from xlslope.cells.variables import DISTRIBUTIONS
-from xlslope.design import published_factors
-from xlslope.design.factoring import Factors
+from xlslope.design.codes import published_factors
+from xlslope.design.codes.factoring import Factors
 from xlslope.design.options import UNSTATED_METHOD
 from xlslope.ranges import within
 from xlslope.udfs.arguments import Beta, CovC, CovPhi, SlipSurface, Slope
@@ -76,7 +76,7 @@ def PARTIAL_CHECK(
     Your own factors **multiply**, so one on a strength is below 1. Names: `c`, `cu`, `phi` or `tan_phi`, `gamma`,
     `gamma_w`, `dead`, `live`, `T`, `kh`. One such as `clay.c`, `traffic.q` or `grid.T` takes the general one's place.
     """
-    from xlslope.design.checks import partial_check
+    from xlslope.design.codes.checks import partial_check
 
     return partial_check(slope, factors, method, surface).fs
 

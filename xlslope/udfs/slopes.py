@@ -8,15 +8,15 @@ from xlslope.cells.slope_block import LOAD_TYPES, read_section, simple_block
 from xlslope.cells.units import Kind
 from xlslope.cells.values import Rows, Words
 from xlslope.errors import InputError
-from xlslope.stability import wall
 from xlslope.stability.section import Section
-from xlslope.stability.simple import simple_slope
+from xlslope.stability.standard import wall
+from xlslope.stability.standard.simple import simple_slope
 from xlslope.stability.surfaces import Surface
 from xlslope.udfs.arguments import Angle, Cohesion, Friction, Gamma, Height, Method, SlipSurface, Slope, Surcharge
 from xlslope.udfs.declaration import Reader, cell, face, number, worksheet_function
 
 if TYPE_CHECKING:
-    from xlslope.stability.result import Result
+    from xlslope.stability.results.result import Result
 
 GROUP = "Slopes and walls"
 EXAMPLE = "SIMPLE_SLOPE(10, 26.57, 20, 3, 19.6)"
@@ -151,7 +151,7 @@ def REINFORCEMENT_DESIGN(
     `lowest layer`. Layers are passive and lie at the middle of each lift. Bishop's circles start behind the crest and
     leave at or beyond the toe: a block does the same with `exit_max` at the toe and `entry_min` at the crest.
     """
-    from xlslope.stability.reinforced import ReinforcedSlope, least_reinforcement
+    from xlslope.stability.standard.reinforced import ReinforcedSlope, least_reinforcement
 
     slope = ReinforcedSlope(height, angle, gamma, c, phi, layers, ci)
     strength, length = least_reinforcement(slope, fs)

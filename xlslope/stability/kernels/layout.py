@@ -35,9 +35,19 @@ BAR_Y, BAR_X1, BAR_X2, BAR_CI, BAR_SLOT = range(5)
 # A grid with no columns means a uniform property. One with no rows runs along the slip surface.
 GRID_X, GRID_Y, GRID_DX, GRID_DY, GRID_COLUMNS, GRID_ROWS, GRID_SLOT = range(7)
 
-# The property vector holds all that may vary between samples: these, each soil's, then loads, bars and field cells.
+# The property vector holds all that may vary between samples. `compiled.properties` has its order.
 KH, KV, WATER_SHIFT, FIRST_SOIL = range(4)
-C, TAN_PHI, GAMMA, SATURATED_RATIO, RU, C_GRADIENT, C_DATUM, SOIL_SLOTS = range(8)
+C, TAN_PHI, GAMMA, SATURATED_RATIO, RU, C_GRADIENT, C_DATUM = range(7)
+STRENGTH_FACTOR, TAN_PHI_B, SUCTION_MAX, UNDRAINED_D, TAN_PSI, C_R, TAN_PHI_R, OWN = range(7, 15)
+SOIL_SLOTS = OWN + 5
+# A soil's slots from OWN on mean what its model says. SHANSEP's ratio is in C, so that it can be a field.
+POWER_A, POWER_B, POWER_D = range(OWN, OWN + 3)
+SIGMA_CI, GSI, MI, DISTURBANCE = range(OWN, OWN + 4)
+OCR, POP, EXPONENT, SU_MIN = range(OWN, OWN + 4)
+C_BEDDING, TAN_PHI_BEDDING, DIP, WITHIN, BEYOND = range(OWN, OWN + 5)
+TENSILE, PLATE, BOND, SHEAR, BOND_LENGTH, SPACING, DIAMETER, SUPPORT_SLOTS = range(8)
+FORCE, ANGLE, LINE_LOAD_SLOTS = range(3)
+UNLIMITED = 1e100
 
 # Rows of a cut: a header, then one column per slice from the toe up. X and Y are the middle of its base.
 HEAD, X, Y, WIDTH, SIN, COS, STRIP, SOIL, CUT_ROWS = range(9)
@@ -51,7 +61,7 @@ SHAPE, TILT, THRUST, SCRATCH, NOTES, FORCE_ROWS = range(10, 16)
 # Where a rigorous method has no exact root, F lies between LOWEST_F and HIGHEST_F; otherwise they are 0.
 LAMBDA, LEAST_M, BARS_CUT, FLOATING, REVERSED, WATER_IN_CRACK, LOWEST_F, HIGHEST_F = range(8)
 
-ORDINARY, BISHOP, JANBU, SPENCER, MORGENSTERN_PRICE = range(5)
+ORDINARY, BISHOP, JANBU, SPENCER, MORGENSTERN_PRICE, LOWE_KARAFIATH, CORPS = range(7)
 # Added to a method: a search may reject a doubtful root, where a given surface deserves every effort.
 SEARCHING = 8
 

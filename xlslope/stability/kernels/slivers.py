@@ -1,4 +1,4 @@
-"""The least size of a searched slide. `stability.least_size` gives the rule and its reasons."""
+"""The least size of a searched slide. `compiled.least_size` gives the rule and its reasons."""
 
 import math
 

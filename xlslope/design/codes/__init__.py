@@ -1,0 +1,1 @@
+"""Design checks and their factors: LRFD, partial factors and calibration."""

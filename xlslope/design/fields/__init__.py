@@ -1,0 +1,1 @@
+"""A slope in random fields."""

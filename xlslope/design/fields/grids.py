@@ -1,0 +1,107 @@
+"""Lay a grid of cells over each soil whose properties are random fields."""
+
+import math
+from collections.abc import Sequence, Set
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from xlslope import limits
+from xlslope.design.options import SlopeOptions
+from xlslope.design.slopes.binding import Target
+from xlslope.errors import InputError
+from xlslope.reliability.distributions import Array
+from xlslope.reliability.fields import Field, SeparableField, radial_field
+from xlslope.reliability.variables import Variable
+from xlslope.stability.compiled.model import Model
+from xlslope.stability.kernels import layout as L
+
+KINDS = {"c": L.C, "phi": L.TAN_PHI, "gamma": L.GAMMA}
+MAX_CELLS = 200_000
+
+
+@dataclass(frozen=True)
+class Region:
+    """The part of the section that slides can reach, in the model's coordinates, and the longest arc."""
+
+    left: float
+    right: float
+    bottom: float
+    arc: float
+
+
+@dataclass(frozen=True)
+class Grids:
+    """`table` is `Geometry.grids`, and `slots` holds each field variable's cells in the property vector."""
+
+    table: Array
+    fields: dict[str, Field]
+    slots: dict[str, range]
+    finest: float
+
+
+def cell_size(scale: float, model: Model) -> float:
+    """Fine enough for the field's own detail, and for the slope's where that is finer."""
+    return min(max(model.size / 12, scale / 16), scale / 6)
+
+
+def _extent(model: Model, soil: int, region: Region) -> tuple[float, float, float, float]:
+    strips = model.strips
+    inside = (strips.edges[1:] > region.left) & (strips.edges[:-1] < region.right)
+    tops = np.maximum(strips.left[soil], strips.right[soil])
+    bottoms = np.maximum(np.minimum(strips.left[soil + 1], strips.right[soil + 1]), region.bottom)
+    present = (
+        inside & (tops > bottoms) & (strips.left[soil] + strips.right[soil] > (strips.left + strips.right)[soil + 1])
+    )
+    if not present.any():
+        return region.left, region.left, region.bottom, region.bottom
+    left, right = strips.edges[:-1][present].min(), strips.edges[1:][present].max()
+    return max(left, region.left), min(right, region.right), bottoms[present].min(), tops[present].max()
+
+
+def _grid(model: Model, soil: int, scales: tuple[float, float], region: Region, options: SlopeOptions) -> list[float]:
+    if options.field in ("arc", "segments"):
+        if scales[0] != scales[1]:
+            raise InputError("a field along the arc has one scale of fluctuation. Clear scale_y")
+        step = scales[0] if options.field == "segments" else options.cell * cell_size(scales[0], model)
+        return [0.0, 0.0, step, 1.0, math.ceil(region.arc / step), 0]
+    left, right, bottom, top = _extent(model, soil, region)
+    spans = (max(right - left, 1e-6 * model.size), max(top - bottom, 1e-6 * model.size))
+    counts = [
+        math.ceil(span / (options.cell * cell_size(s, model)) - 1e-9) or 1
+        for span, s in zip(spans, scales, strict=True)
+    ]
+    return [left, bottom, spans[0] / counts[0], spans[1] / counts[1], *counts]
+
+
+def _field(grid: list[float], scales: tuple[float, float], form: str) -> Field:
+    columns, rows = int(grid[L.GRID_COLUMNS]), max(int(grid[L.GRID_ROWS]), 1)
+    step_x = math.inf if form == "segments" else grid[L.GRID_DX] / scales[0]
+    return (radial_field if form == "radial" else SeparableField)(columns, rows, step_x, grid[L.GRID_DY] / scales[1])
+
+
+def lay_grids(
+    model: Model, variables: Sequence[Variable], targets: Sequence[Target], correlated: Set[str], region: Region,
+    options: SlopeOptions,
+) -> Grids:  # fmt: skip
+    """`correlated` holds the lower-case names that have a correlation."""
+    table, fields, slots = np.zeros_like(model.geometry.grids), {}, {}
+    shared: dict[tuple[int, tuple[float, float], bool], Field] = {}
+    has_strength = any(v.scales and v.varies and t.kind != "gamma" for v, t in zip(variables, targets, strict=True))
+    start, finest = len(model.properties), math.inf
+    for variable, target in zip(variables, targets, strict=True):
+        if not (variable.scales and variable.varies):
+            continue
+        if target.soil is None or target.kind not in KINDS:
+            raise InputError(f"Variables: only a soil's c, phi and gamma can be random fields, not '{variable.name}'")
+        # Weight is summed over an area, so beside a field of strength it needs less detail.
+        coarse = target.kind == "gamma" and has_strength and variable.name.casefold() not in correlated
+        sizing = replace(options, cell=min(2 * options.cell, 4)) if coarse else options
+        grid = _grid(model, target.soil, variable.scales, region, sizing)
+        cells = int(grid[L.GRID_COLUMNS] * max(grid[L.GRID_ROWS], 1))
+        limits.require_count("field cells (the scales are small for this section)", start + cells, MAX_CELLS)
+        table[target.soil, KINDS[target.kind]] = [*grid, start]
+        field = shared.setdefault((target.soil, variable.scales, coarse), _field(grid, variable.scales, options.field))
+        fields[variable.name], slots[variable.name] = field, range(start, start + cells)
+        start, finest = start + cells, min(finest, options.cell * min(variable.scales) / 6)
+    return Grids(table, fields, slots, finest)

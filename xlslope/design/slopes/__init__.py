@@ -1,0 +1,1 @@
+"""A slope as a limit state, on fixed and floating surfaces."""

@@ -1,0 +1,224 @@
+"""A slope whose critical surface moves with the variables (Roh and Hong, 2009, eq. 10).
+
+The least FS over all surfaces is taken over a set that grows: each point that matters gets a search of its own.
+"""
+
+import contextlib
+from collections.abc import Iterator
+
+import numpy as np
+
+from xlslope.design.slopes.binding import MODEL_FACTOR, STRENGTHS
+from xlslope.design.slopes.candidates import Batch, Candidates, greedy_order
+from xlslope.design.slopes.slope_problem import MeanSlope, SlopeProblem
+from xlslope.errors import AnalysisError
+from xlslope.reliability.design_points import DesignPoint
+from xlslope.reliability.distributions import Array
+from xlslope.reliability.joint import Joint, Values
+from xlslope.reliability.nearest import FARTHEST, unit
+from xlslope.stability.analysis import NEGLIGIBLE_FS, searcher, solve
+from xlslope.stability.compiled.model import Slide
+from xlslope.stability.kernels import layout as L
+from xlslope.stability.kernels import samples as S
+from xlslope.stability.results.cautions import about_search
+from xlslope.stability.results.result import Result
+from xlslope.stability.searches.circle_search import distinct
+from xlslope.stability.surfaces import METHODS
+
+PROBE_RADIUS, FARTHEST_PROBE = 3.5, 9.0
+MOST_SEARCHED_POINTS = 130
+SETTLED = 1e-4
+# How far above a full search the surfaces that every sample tries may be on any pilot, and on the ordinary pilots'
+# average; and how far all the kept surfaces may be.
+FIRST_TOLERANCE, AVERAGE_TOLERANCE, KEPT_TOLERANCE = 0.04, 0.003, 0.001
+_KEEPS_MOVING = "FORM does not converge: the critical surface keeps moving"
+
+
+class FloatingProblem(SlopeProblem):
+    """Given an `earlier` problem, it takes that one's slides in place of searching and probing."""
+
+    candidates_kind: type[Candidates] = Candidates
+    pilot_count, most_probes, probes_both_ways = 40, 200, True
+
+    def __init__(self, mean: MeanSlope, joint: Joint, earlier: "FloatingProblem | None" = None) -> None:
+        super().__init__(mean, joint, earlier.modes if earlier else ())
+        self.search = searcher(self.model, METHODS[self.options.method], str(self.options.surface))
+        self.prepared = self._probed_farthest = False
+        self._probed: float = earlier._probed if earlier else 0.0
+        if earlier:
+            self._use(earlier.modes)
+            return
+        self._use([*self._usable(mean.result.slide), *self._explored(self.at_means, 0, 0.5)])
+        if joint.dimension:
+            self._probe_near()
+
+    def _use(self, slides: list[Slide]) -> None:
+        self.modes: list[Slide] = slides
+        self.candidates = self.candidates_kind(self.model, self.method, slides)
+
+    def _usable(self, at_means: Slide) -> list[Slide]:
+        return [at_means]
+
+    def _explored(self, batch: Batch, sample: int, spread: float) -> list[Slide]:
+        return self.search.run(batch.properties(sample), spread)
+
+    def _searches_pilot(self, sample: int) -> bool:
+        return sample % 3 == 0
+
+    def _searches_points(self, count: int) -> bool:
+        return count <= MOST_SEARCHED_POINTS
+
+    def _confirmed(self, own: list[Slide], pilots: Batch) -> list[Slide]:
+        """A slide for each pilot that may stand for other samples too, as any circle does."""
+        return own
+
+    def _note_pilot_error(self, error: float) -> None:
+        """A sample near failure gets a descent of its own, which makes up for it."""
+
+    def _batch_at(self, u: Array) -> Batch:
+        return self.batch(self.joint.values(u))
+
+    def _is_strength(self, place: int) -> bool:
+        return self.targets[place].kind in (*STRENGTHS, MODEL_FACTOR)
+
+    def _probes(self, radius: float, few: bool) -> Iterator[tuple[list[Slide], float]]:
+        """A search with each variable in turn far from its median, and the FS that a slide must beat to be news."""
+        axes = radius * np.hstack((-np.eye(self.joint.dimension), np.eye(self.joint.dimension)))
+        if few or not self.probes_both_ways:
+            strengths = [self._is_strength(place) for place in self.joint.random]
+            axes = axes[:, [*strengths, *(not strength for strength in strengths)]]
+        batch, self._probed = self._batch_at(axes), radius
+        known = self.outcomes(batch)[:, S.FS]
+        for sample in np.argsort(known)[: self.most_probes]:
+            yield self._explored(batch, sample, 0.05), min(0.95 * known[sample], 1.1 * batch.limits[sample])
+
+    def _probe_near(self) -> None:
+        """Meet the slides that a weak soil would bring."""
+        found = list(self.candidates.slides)
+        found += [slide for slides, _ in self._probes(PROBE_RADIUS, self.joint.dimension > 20) for slide in slides]
+        self._use([found[0], *distinct(found, 0.06)])
+
+    def _probe_beyond(self, beta: float) -> bool:
+        """Add any slide that the probes so far were too near to meet, and that could compete with this β."""
+        if (reach := min(beta + 1, FARTHEST_PROBE)) < self._probed + 0.25:
+            return False
+        added = [slide for slides, bar in self._probes(reach + 0.5, True) for slide in slides if slide.fs < bar]
+        self._use([*self.candidates.slides, *distinct(added, 0.06)])
+        return bool(added)
+
+    def _improved(self, batch: Batch, sample: int, winner: int, full: bool) -> Slide | None:
+        properties = batch.properties(sample)
+        found = [self.search.refine(properties, self.candidates.slides[winner])]
+        found += self.search.run(properties)[:1] if full else []
+        return min(filter(None, found), key=lambda slide: slide.fs, default=None)
+
+    def _grow_at(self, u: Array, full: bool) -> bool:
+        """Add the slides that beat the set at these points, and say whether there were any."""
+        batch, added = self._batch_at(u), []
+        for sample, outcome in enumerate(self.outcomes(batch)):
+            slide = self._improved(batch, sample, int(outcome[S.WINNER]), full)
+            if slide and slide.fs < outcome[S.FS] * (1 - SETTLED):
+                added.append(slide)
+        self._use([*self.candidates.slides, *added])
+        return bool(added)
+
+    def _probe_farthest(self) -> bool:
+        """Before a bound is given: add any slide that fails with each variable, or all of them, at the bound."""
+        probed, known = self._probed, len(self.candidates.slides)
+        added = [slide for slides, bar in self._probes(FARTHEST, True) for slide in slides if slide.fs < bar]
+        harm = {place: np.array([-1.0 if self._is_strength(place) else 1.0]) for place in self.joint.random}
+        batch = self._batch_at(FARTHEST * np.nan_to_num(unit(self.joint.adjoint(harm))))
+        added += [slide for slide in self._explored(batch, 0, 0.05) if slide.fs < batch.limits[0]]
+        self._use([*self.candidates.slides, *distinct(added, 0.06)])
+        self._probed, self._probed_farthest = probed, True
+        return len(self.candidates.slides) > known
+
+    def _find_design_points(self, thorough: bool) -> list[DesignPoint]:
+        if self.prepared:
+            raise AnalysisError("FORM does not converge on this slope")
+        points: list[DesignPoint] = []
+        for _ in range(8):
+            points = self._points_from(points, thorough)
+            if points[0].bound:
+                if points[0].beta < 0 or self._probed_farthest or not self._probe_farthest():
+                    return points
+                continue
+            if self._probe_beyond(points[0].beta):
+                continue
+            nearest, points = abs(points[0].beta), self._settled(points)
+            # Probes for other modes are costly. They are made again only if new surfaces changed the picture.
+            if abs(points[0].beta) > 0.97 * nearest:
+                return points
+        raise AnalysisError(_KEEPS_MOVING)
+
+    def _settled(self, points: list[DesignPoint]) -> list[DesignPoint]:
+        """Search at the design points and find them again, until no search gains."""
+        for _ in range(60):
+            near = np.array([p.u for p in points[:8] if abs(p.beta) < abs(points[0].beta) + 2]).T
+            if not (self._grow_at(near, full=False) or self._grow_at(near, full=True)):
+                return points
+            points = self._points_from(points, False, probes=False)
+            if points[0].bound:
+                return points
+        raise AnalysisError(_KEEPS_MOVING)
+
+    def warnings_at(self, u: Array) -> list[str]:
+        slide, properties = self.slide_at(u), self._batch_at(u[:, None]).properties(0)
+        fs, forces = solve(self.model, properties, slide.cut, L.JANBU)
+        depth = Result(max(fs, NEGLIGIBLE_FS), "janbu", self.model, slide, forces).depth
+        found = [text for text in about_search(self.model, slide, depth) if text not in self.warnings]
+        return [f"At the design point: {text[0].lower()}{text[1:]}" for text in found]
+
+    def precise_margin(self, values: Values) -> Array:
+        batch = self.batch(values)
+        outcomes = self.outcomes(batch)
+        fs, full = outcomes[:, S.FS].copy(), self._searches_points(len(outcomes))
+        for sample, winner in enumerate(outcomes[:, S.WINNER]):
+            if slide := self._improved(batch, sample, int(winner), full):
+                fs[sample] = min(fs[sample], slide.fs)
+        return self.margins_of(batch, fs)
+
+    def _pilots(self) -> Array:
+        """Points as samples fall, and points scattered over the limit state round each design point."""
+        rng, count = np.random.default_rng(0), self.pilot_count
+        ordinary = rng.standard_normal((self.joint.dimension, count))
+        points: list[DesignPoint] = []
+        with contextlib.suppress(AnalysisError):
+            points = self.design_points(thorough=True)
+        if not points or points[0].bound:
+            return np.hstack((ordinary, 2 * rng.standard_normal(ordinary.shape)))
+        near = [point for point in points[:6] if abs(point.beta) < abs(points[0].beta) + 1.5]
+        scattered = []
+        for point in near:
+            offsets = 1.3 * rng.standard_normal((len(point.u), max(count // len(near), count // 3)))
+            along = point.towards_failure
+            scattered.append(point.u[:, None] + offsets - np.outer(along, along @ offsets))
+        return np.hstack((ordinary, *scattered))
+
+    def prepare_sampling(self) -> None:
+        """Choose the surfaces by searching pilot samples, and set the bands from the errors seen on them."""
+        if self.prepared or not self.joint.dimension:
+            return
+        batch = self._batch_at(self._pilots())
+        own = [
+            self._improved(batch, sample, int(winner), self._searches_pilot(sample))
+            or self.candidates.slides[int(winner)]
+            for sample, winner in enumerate(self.outcomes(batch)[:, S.WINNER])
+        ]
+        slides = [*self._confirmed(own, batch), *self.candidates.slides]
+        fs = self.candidates_kind(self.model, self.method, slides).each(batch)
+        excess = np.minimum(fs / np.maximum(fs.min(axis=0), 0.05) - 1, 1.0) * (fs.min(axis=0) < L.NO_DRIVE)
+        ranked = greedy_order(excess, KEPT_TOLERANCE)
+        left = np.minimum.accumulate(excess[ranked])
+        good = (left.max(axis=1) <= FIRST_TOLERANCE) & (left[:, : self.pilot_count].mean(axis=1) <= AVERAGE_TOLERANCE)
+        first = int(good.argmax()) + 1 if good.any() else len(ranked)
+        # Slides that no pilot needed stay in the second rank, as a rarer sample may.
+        order = list(dict.fromkeys(ranked + list(range(len(own), len(slides)))))
+        unaided = np.where(np.eye(len(slides), len(own)) > 0, 1.0, excess)[order].min(axis=0)
+        error = float(np.quantile(unaided, 0.95))
+        self.candidates = self.candidates_kind(
+            self.model, self.method, [slides[k] for k in order], first,
+            second_band=0.1 + 3 * error, descent_band=min(max(2 * error, 0.002), 0.05),
+        )  # fmt: skip
+        self._note_pilot_error(error)
+        self.prepared = True

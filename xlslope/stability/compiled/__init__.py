@@ -1,0 +1,1 @@
+"""A section compiled into the arrays that the kernels read."""

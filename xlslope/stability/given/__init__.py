@@ -1,0 +1,1 @@
+"""What a typed circle or polyline stands for."""

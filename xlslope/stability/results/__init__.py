@@ -1,0 +1,1 @@
+"""What is told of a slide: its slices, its warnings and its picture."""

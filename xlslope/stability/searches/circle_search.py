@@ -1,0 +1,197 @@
+"""The critical circle: scan pairs of stations coarsely, then descend from every hollow that could win."""
+
+import math
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from xlslope.limits import check_time
+from xlslope.stability.compiled.model import AS_GIVEN, MIRRORED, Model, Slide, trimmed
+from xlslope.stability.compiled.properties import least_ratio
+from xlslope.stability.kernels import circles, pairs
+from xlslope.stability.kernels import layout as L
+from xlslope.stability.kernels.layout import Array
+from xlslope.stability.searches.stations import station_sets
+
+COARSE_SLICES = 10
+FINAL_TOLERANCE = 1e-6
+RESCAN_MARGIN = 1.5
+
+
+class _Scan(NamedTuple):
+    properties: Array
+    values: list[Array]
+    hollows: Array
+
+
+def on_side(stations: Array, side: int) -> Array:
+    return stations if side == AS_GIVEN else np.ascontiguousarray(-stations[::-1])
+
+
+def _apart(trial: list[float], others: list[list[float]], share: float) -> bool:
+    reach = share * (trial[L.CREST] - trial[L.TOE])
+    return not any(
+        trial[L.FAMILY] == other[L.FAMILY]
+        and abs(trial[L.TOE] - other[L.TOE]) <= reach
+        and abs(trial[L.CREST] - other[L.CREST]) <= reach
+        and abs(trial[L.BULGE] - other[L.BULGE]) <= 2 * share
+        for other in others
+    )
+
+
+class CircleSearch:
+    """Searches one model, for any properties. It owns a workspace, so it serves one thread.
+
+    It keeps its first scan, and later passes over the circles that were too safe then to govern now.
+    """
+
+    def __init__(self, model: Model, method: int) -> None:
+        section = model.section
+        self.model, self.method, self.slices = model, method + L.SEARCHING, section.settings.slices
+        self.cut, self.forces = model.workspace()
+        self.simplex = np.empty((7, L.TRIAL_SLOTS))
+        self.families = len(section.soils) + 2 * len(section.reinforcement)
+        self.fine = self.families > 1 or bool(section.water) or len(section.ground) > 4 or method > L.JANBU
+        self.fine |= section.settings.crack_depth > 0 or section.is_heavily_loaded
+        self.coarse = self.slices if model.geometry.options[L.HAS_FIELDS] else COARSE_SLICES
+        bulges = (0.0, 0.1, 0.25, 0.45, 0.7, 1.0) if self.fine else (0.05, 0.3, 0.6, 1.0)
+        self.depths = np.array([(b, 0.0) for b in bulges] + [(0.5, family) for family in range(1, self.families)])
+        self._first: _Scan | None = None
+
+    @cached_property
+    def stations(self) -> list[Array]:
+        return station_sets(self.model, self.fine)
+
+    def scan(
+        self, properties: Array, stations: Array, side: int, depths: Array, skip: np.ndarray | None = None
+    ) -> Array:
+        """F for each depth, toe station and crest station, but for those marked in `skip`."""
+        check_time()
+        values = np.zeros((len(depths), len(stations), len(stations))) if skip is None else skip.astype(float)
+        pairs.scan_pairs(
+            self.model.geometry, properties, stations, side, depths, self.coarse, self.method,
+            self.cut, self.forces, values, self.simplex[0],
+        )  # fmt: skip
+        return values
+
+    def hollows(self, properties: Array) -> list[list[float]]:
+        """The scan's local minima, lowest first."""
+        found, buffer = [], np.empty((8 * max(map(len, self.stations)) ** 2, L.TRIAL_SLOTS))
+        scans, ceiling = list[Array](), self._ceiling(properties)
+        for unsigned in self.stations:
+            for side in (AS_GIVEN, MIRRORED):
+                stations = on_side(unsigned, side)
+                for start in range(0, len(self.depths), 16):
+                    depths = self.depths[start : start + 16]
+                    skip = self._first.values[len(scans)] > ceiling if self._first and ceiling < math.inf else None
+                    scans.append(values := self.scan(properties, stations, side, depths, skip))
+                    found.append(buffer[: pairs.local_minima(values, stations, side, depths, buffer)].copy())
+        trials = np.concatenate(found)
+        trials = trials[np.argsort(trials[:, L.VALUE], kind="stable")[:3000]]
+        self._first = self._first or _Scan(properties.copy(), scans, trials[:12])
+        return trials.tolist()
+
+    def _troughs(self, properties: Array) -> Iterator[list[float]]:
+        gradients = self.model.geometry.lines[len(self.model.geometry.lines) // 2 :, 1:-2, 1]
+        for soil in np.flatnonzero(np.ptp(gradients, axis=0) > pairs.TROUGH) + 1 if gradients.size else ():
+            for side in (AS_GIVEN, MIRRORED):
+                trial, best = np.array([[0.0, 0.0, 0.5, soil, side, L.NO_DRIVE]] * 2)
+                pairs.scan_troughs(
+                    self.model.geometry, properties, on_side(self.stations[0], side), self.slices, self.method,
+                    self.cut, self.forces, trial, best,
+                )  # fmt: skip
+                if best[L.VALUE] < L.NO_DRIVE:
+                    yield best.tolist()
+
+    def _ceiling(self, properties: Array) -> float:
+        """The FS in the first scan above which a circle cannot come near the least under these properties."""
+        ratio = self._first and self.fine and least_ratio(self.model.slots, self._first.properties, properties)
+        if not (self._first and ratio):
+            return math.inf
+        known = min((self._value(properties, trial) for trial in self._first.hollows), default=L.NO_DRIVE)
+        return RESCAN_MARGIN * known / ratio if known < L.NO_DRIVE else math.inf
+
+    def _value(self, properties: Array, trial: Array) -> float:
+        return circles.trial_value(
+            self.model.geometry, properties, trial, self.slices, self.method, self.cut, self.forces
+        )
+
+    def run(self, properties: Array, spread: float = 0.03) -> list[Slide]:
+        """Distinct local minima within about `spread` of the least, least first. Empty if nothing can slide."""
+        starts: list[list[float]] = []
+        hollows, seen = self.hollows(properties), set()
+        for trial in hollows:
+            excess = trial[L.VALUE] / max(hollows[0][L.VALUE], 1e-9) - 1
+            kind = (trial[L.SIDE], trial[L.FAMILY], trial[L.BULGE])
+            crowded = len(starts) >= (40 if self.fine else 8) or excess > (0.3 if self.fine else 0.15) + spread
+            first_of_kind = self.fine and kind not in seen and excess < 1 + spread
+            if first_of_kind or (not crowded and _apart(trial, starts, 0.1)):
+                starts.append(trial)
+                seen.add(kind)
+        starts += [
+            trial for trial in self._troughs(properties) if not starts or trial[L.VALUE] < 1.5 * starts[0][L.VALUE]
+        ]
+        rough = [self._descend(properties, np.array(trial), 0.06, 3e-4, self.coarse).tolist() for trial in starts]
+        rough.sort(key=lambda trial: trial[L.VALUE])
+        chosen: list[list[float]] = []
+        for trial in rough:
+            close = trial[L.VALUE] <= rough[0][L.VALUE] * (1.03 + spread)
+            if close and len(chosen) < 10 + 40 * spread and _apart(trial, chosen, 0.03):
+                chosen.append(trial)
+        slides = [slide for trial in chosen if (slide := self._polish(properties, np.array(trial)))]
+        return distinct(slides)
+
+    def refine(self, properties: Array, slide: Slide) -> Slide | None:
+        """The local minimum nearest to a slide, under other properties."""
+        assert slide.recipe is not None
+        trial = self._descend(properties, slide.recipe.copy(), 0.03, 1e-5, self.slices)
+        return self.slide(trial)
+
+    def slide(self, trial: Array) -> Slide | None:
+        toe, crest, bulge, family, _, value = trial.tolist()
+        geometry = self.model.geometry
+        if value < L.NO_DRIVE and circles.cut_trial(geometry, toe, crest, bulge, int(family), self.slices, self.cut):
+            return Slide(value, trimmed(self.cut), trial)
+        return None
+
+    def _descend(self, properties: Array, trial: Array, step: float, tolerance: float, slices: int) -> Array:
+        check_time()
+        circles.descend(
+            self.model.geometry, properties, trial, step, tolerance, slices, self.method,
+            self.cut, self.forces, self.simplex,
+        )  # fmt: skip
+        return trial
+
+    def _polish(self, properties: Array, trial: Array) -> Slide | None:
+        """Restart the descent until it stops gaining: a simplex can collapse on a crease."""
+        previous = math.inf
+        for step in (0.02, 0.03, 0.01, 0.04, 0.005):
+            value = self._descend(properties, trial, step, FINAL_TOLERANCE, self.slices)[L.VALUE]
+            if value > previous * (1 - 1e-4):
+                break
+            previous = value
+        return self.slide(self._snapped(properties, trial))
+
+    def _snapped(self, properties: Array, trial: Array) -> Array:
+        """Move an end that has crept up to a corner onto it, so that a toe circle passes through the toe."""
+        corners = self.model.geometry.ground[:, 2]
+        for end in (L.TOE, L.CREST):
+            moved = trial.copy()
+            moved[end] = corners[np.abs(corners - trial[end]).argmin()]
+            if 0 < abs(moved[end] - trial[end]) < 2e-3 * (trial[L.CREST] - trial[L.TOE]):
+                reach = self.model.geometry.reach[int(trial[L.SIDE]), 2 * end : 2 * end + 2]
+                moved[L.VALUE] = self._value(properties, moved)
+                if reach[0] <= moved[end] <= reach[1] and moved[L.VALUE] <= trial[L.VALUE] * (1 + FINAL_TOLERANCE):
+                    trial = moved
+        return trial
+
+
+def distinct(slides: list[Slide], share: float = 0.02) -> list[Slide]:
+    """The slides from the least safe up, without those that resemble a less safe one."""
+    kept: list[Slide] = []
+    for slide in sorted(slides, key=lambda slide: slide.fs):
+        if not any(slide.resembles(other, share) for other in kept):
+            kept.append(slide)
+    return kept
