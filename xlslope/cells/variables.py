@@ -11,7 +11,7 @@ from xlslope.cells.unit_sets import require_units_of
 from xlslope.cells.units import Kind, find_unit, stated_unit
 from xlslope.cells.values import Cell, Rows, Words
 from xlslope.cells.variables_table import PROPERTIES, PROPERTY_KINDS, VARIABLES, name_and_remark
-from xlslope.design.slopes.binding import Target, target_of
+from xlslope.design.slopes.binding import SHIFTS, Target, target_of
 from xlslope.errors import InputError, located, require_range
 from xlslope.reliability.distributions import AGREEMENT, bounded_moments
 from xlslope.reliability.variables import Variable
@@ -82,6 +82,8 @@ def _variable(record: Record, section: Section | None) -> Variable:
     sd, bounded = None, family in ("uniform", "triangular") and low is not None and high is not None
     if mean is None and target and not (bounded and family == "uniform"):
         mean = target.value
+        if math.isinf(mean):
+            raise InputError(f"{record.place}, column mean: it is blank, and so is '{target.name}' in the slope block")
     if bounded and low is not None and high is not None:
         mean = 0.5 * (low + high) if mean is None else mean * bias
         sd = bounded_moments(family, mean, low, high)[1]
@@ -91,8 +93,8 @@ def _variable(record: Record, section: Section | None) -> Variable:
         sd = given
     elif sd is None and family != "constant":
         raise InputError(f"{record.place}, column sd or cov: the cell is blank. Give one, or use 'constant'")
-    if target and target.kind == "water" and "sd" not in record.cells and record.cells.get("cov") and not sd:
-        raise InputError(f"{record.place}, column cov: 'water' is a shift with a mean of 0, so it needs an sd")
+    if target and target.kind in SHIFTS and "sd" not in record.cells and record.cells.get("cov") and not sd:
+        raise InputError(f"{record.place}, column cov: '{target.name}' is a shift with a mean of 0, so it needs an sd")
     scale_x, scale_y = record.optional("scale_x"), record.optional("scale_y")
     with located(f"{record.place} ('{name}')"):
         return Variable(target.name if target else name, family, mean, sd or 0.0, low, high, scale_x, scale_y, bias)

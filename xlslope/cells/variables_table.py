@@ -24,9 +24,18 @@ _COLUMNS = {
 _VALUES = ("mean", "sd", "min", "max")
 _KINDS = dict.fromkeys(_VALUES, Kind.ANY) | {"cov": Kind.RATIO, "bias": Kind.RATIO}
 _KINDS |= {"scale_x": Kind.LENGTH, "scale_y": Kind.LENGTH}
-PROPERTIES = Words("property", SOIL_PROPERTIES | {"q": "", "T": "", "model_factor": ""})
-PROPERTY_KINDS = SOIL_KINDS | {"q": Kind.STRESS, "T": Kind.LINE_FORCE, "water": Kind.LENGTH}
-PROPERTY_KINDS |= {"kh": Kind.RATIO, "model_factor": Kind.RATIO}
+_KINDS_OF_PROPERTIES = {
+    Kind.STRESS: "q power_d sigma_ci pop su_min c_bedding undrained_d c_R suction_max",
+    Kind.ANGLE: "phi_bedding dip within beyond undrained_psi phi_R phi_b angle",
+    Kind.FORCE: "tensile plate shear",
+    Kind.LINE_FORCE: "T P bond",
+    Kind.LENGTH: "water drawdown bond_length spacing diameter",
+    Kind.RATIO: "kh model_factor pore_pressure strength_factor "
+    "power_a power_b gsi mi disturbance su_ratio ocr exponent",
+}
+_FURTHER = {name: kind for kind, names in _KINDS_OF_PROPERTIES.items() for name in names.split()}
+PROPERTIES = Words("property", dict.fromkeys(_FURTHER, "") | SOIL_PROPERTIES)
+PROPERTY_KINDS = _FURTHER | SOIL_KINDS
 
 
 def name_and_remark(name: str) -> tuple[str, str]:
