@@ -3,73 +3,40 @@
 A table takes the columns of its header, down to the next header that overlaps them.
 """
 
-from dataclasses import dataclass, field
 from functools import lru_cache
 
 from xlslope.cells import values
-from xlslope.cells.block_tables import TABLES, TITLES
+from xlslope.cells.block_tables import FURTHER_TITLES, TABLES, TITLES
+from xlslope.cells.block_titles import Cells, Found, check_heading, is_caption, is_headed, is_header, is_header_of
 from xlslope.cells.settings_table import SETTING_NAMES
 from xlslope.cells.tables import Line, filled_lines
 from xlslope.cells.units import bracketed, find_unit
 from xlslope.cells.values import Cell, Rows
 from xlslope.errors import InputError, unknown
 
-Cells = dict[int, Cell]
 # How far below its title a header is looked for, where other tables share the rows.
 _REACH = 5
 _title = lru_cache(maxsize=4096)(TITLES.find)
 
 
-@dataclass(slots=True)
-class Found:
-    """A table, from its title on. `left` and `right` are the first and last columns of its title and header.
-
-    `remark` may hold units: it is what follows the title in brackets, or a caption that is only a unit.
-    """
-
-    title: str
-    left: int
-    right: int
-    below: list[Line]
-    remark: str
-    lines: list[Line] = field(default_factory=list)
-
-    def spans(self, column: int) -> bool:
-        return self.left <= column <= self.right
-
-
-def _is_header(cells: list[Cell]) -> bool:
-    return len(cells) > 1 and any(all(map(table.column, cells)) for table in TABLES.values())
-
-
-def _is_caption(cell: Cell) -> bool:
-    """Text between a title and its header."""
-    known = SETTING_NAMES.find(cell) or any(table.column(cell) for table in TABLES.values())
-    return isinstance(cell, str) and not (known or values.looks_numeric(cell) or values.error_value(cell))
-
-
-def _is_headed(title: str, column: int, below: list[Line]) -> bool:
-    """Whether a header of this table lies under the column, across or running down."""
-    table, down = TABLES[title], 0
-    for _, cells in below:
-        cell = cells.get(column, cells.get(column + 1))
-        if len(cells) == 1 and TITLES.find(*cells.values()) == title and not table.column(cell):
-            return False
-        if title == "Settings" and SETTING_NAMES.find(cell):
-            return True
-        if name := table.column(cell):
-            down += 1
-            beside = (cells.get(column + step) for step in (1 if column in cells else 2, 2, -1))
-            if any(map(table.column, beside)) or down > 1 or table.required == (name,):
-                return True
-        elif cell is not None and (TITLES.find(cell) or not _is_caption(cell)):
-            return False
-    return False
-
-
 def _still_waits(found: Found, later: list[Found]) -> bool:
     """A title with no header is an empty table, unless the later titles only stand beside it."""
-    return all(abs(other.left - found.left) > 1 for other in later) and _is_headed(found.title, found.left, found.below)
+    return all(abs(other.left - found.left) > 1 for other in later) and is_headed(found.title, found.left, found.below)
+
+
+def _needs_name(found: Found, column: int, cells: Cells) -> bool:
+    """Whether a `name` left of a table's title is that table's, and not the optional one of Water before it."""
+    table, rest = TABLES[found.title], list[str]()
+    name = table.field(cells[column]) or ""
+    if table.field(cells.get(found.left)) == name:
+        return False
+    for other in (table.field(cell) for at, cell in cells.items() if at > column):
+        if not other or other in rest:
+            break
+        rest.append(other)
+        if not table.missing([*rest, name]):
+            break
+    return name in table.missing(rest)
 
 
 class _Sweep:
@@ -109,20 +76,25 @@ class _Sweep:
     def _titles(self, index: int, words: dict[int, str]) -> list[Found]:
         """`words` could be titles, but `soil` is also a header, `reinforcement` a setting and `water` a name."""
         (number, cells), below = self.lines[index], self.lines[index + 1 : index + 1 + _REACH]
+        for at, title in list(words.items()):
+            if title in FURTHER_TITLES and not self._is_further_title(title, at, cells, below):
+                del words[at]
+        if not words:
+            return []
         if len(cells) > 1:
             for found in self.waiting:
                 if TABLES[found.title].column(cells.get(found.left)):
                     words.pop(found.left, None)
             for found in self.open if words else ():
                 own = [cell for at, cell in cells.items() if found.spans(at)]
-                if any(map(values.looks_numeric, own)):
+                if any(map(values.looks_numeric, own)) or (len(own) > 1 and found.lies_on_its_side_at(cells)):
                     words = {at: title for at, title in words.items() if not found.spans(at)}
                 elif len(own) > 1:
                     # A pasted result has the row `surface, circular`.
                     words = {at: title for at, title in words.items() if title != found.title}
         elif words[at := min(cells)] not in self.tables and not SETTING_NAMES.find(cells[at]):
             return [self._begin(words[at], at, cells[at], below)]
-        headed = {at for at, title in words.items() if _is_headed(title, at, below)}
+        headed = {at for at, title in words.items() if is_headed(title, at, below, at + 1 not in words)}
         only_titles = len(words) == len(cells) or bool(headed and not self.open)
         titles = []
         for at, title in words.items():
@@ -133,13 +105,28 @@ class _Sweep:
                 titles.append(self._begin(title, at, cells[at], below))
         return titles
 
+    def _is_further_title(self, title: str, column: int, cells: Cells, below: list[Line]) -> bool:
+        """Above its own header it is one. Otherwise it may be a heading, a caption, a setting, a name or a note."""
+        over = next((found for found in self.open if found.spans(column)), None)
+        if over and over.has_numbers(cells):
+            return False
+        if above := next((found for found in self.waiting if abs(found.left - column) <= 1), None):
+            # Nothing is drawn down from no water.
+            is_under_water = (above.title, title) == ("Water", "Drawdown")
+            return not is_under_water and is_headed(title, column, below) and not is_header_of(above, title, below)
+        if is_headed(title, column, below):
+            return True
+        if over and (over.takes_notes_in(column) or (over.title == "Settings" and SETTING_NAMES.find(cells[column]))):
+            return False
+        return bool(self.tables or (below and any(map(TABLES[title].column, below[0][1].values()))))
+
     def _begin(self, title: str, column: int, cell: str, below: list[Line]) -> Found:
         found = self.tables[title] = Found(title, column, column, below, bracketed(cell))
         return found
 
     def _is_setting(self, column: int, cell: Cell, below: list[Line]) -> bool:
         listed = any(found.title == "Settings" and found.spans(column) for found in self.open)
-        return listed and bool(SETTING_NAMES.find(cell)) and not (below and _is_header(list(below[0][1].values())))
+        return listed and bool(SETTING_NAMES.find(cell)) and not (below and is_header(list(below[0][1].values())))
 
     def _after_headers(self, number: int, cells: Cells, titles: list[Found]) -> Cells:
         """Opens the tables whose header is in this line, and gives the line's other cells."""
@@ -147,7 +134,7 @@ class _Sweep:
             if not (header := self._header(found, cells, titles)):
                 continue
             cells = {} if header is cells else {at: cell for at, cell in cells.items() if at not in header}
-            if len(header) == 1 and _is_caption(caption := next(iter(header.values()))):
+            if len(header) == 1 and is_caption(caption := next(iter(header.values())), found.title):
                 if find_unit(values.clean(caption).strip("()[]").removeprefix("in ")):
                     found.remark += f" {caption}"
                 continue
@@ -170,9 +157,12 @@ class _Sweep:
         for at, cell in cells.items():
             name = table.field(cell)
             is_own = name is not None and name not in map(table.field, header.values())
+            if after and at < after.left and (found.title, name) == ("Water", "name"):
+                is_own = is_own and not _needs_name(after, at, cells)
             if after and (at >= after.left or (header and not is_own and TABLES[after.title].column(cell))):
                 break
             neighbour = next((other for other in neighbours if other.spans(at)), None)
+            is_own = is_own and not (neighbour and neighbour.has_numbers(cells))
             if is_own or not neighbour or (at > found.left and any(map(neighbour.spans, header))):
                 header[at] = cell
             elif at > found.left:
@@ -185,7 +175,7 @@ class _Sweep:
         number, below = self.lines[index][0], self.lines[index + 1][1] if index + 1 < len(self.lines) else {}
         for at, cell in cells.items():
             header = [below.get(at), below.get(at + 1)] if beside_title else list(below.values())
-            if (beside_title and not self.open) or (not values.looks_numeric(cell) and _is_header(header)):
+            if (beside_title and not self.open) or (not values.looks_numeric(cell) and is_header(header)):
                 raise InputError(f"row {number}: {unknown('title', values.text(cell), TABLES)}")
 
     def _owner(self, column: int) -> Found:
@@ -204,22 +194,12 @@ class _Sweep:
                 else:
                     lines.append((number, {at: cell}))
         else:
-            _check_heading(number, list(cells.values()))
-
-
-def _check_heading(number: int, cells: list[Cell]) -> None:
-    """What stands above all tables is skipped, unless it was plainly meant as input."""
-    if error := next(filter(None, map(values.error_value, cells)), None):
-        raise InputError(f"row {number}: a cell holds the error value {error}")
-    if len(cells) > 1 and SETTING_NAMES.find(cells[0]) and values.looks_numeric(cells[1]):
-        raise InputError(f"row {number}: {cells[0]} stands above all tables. Put it under the title Settings")
-    if _is_header(cells) and any(map(TABLES["Ground"].column, cells)):
-        raise InputError(f"row {number}: this header needs a title above it. Choices: {', '.join(TABLES)}")
+            check_heading(number, list(cells.values()))
 
 
 def find_tables(rows: Rows) -> dict[str, Found]:
     tables = _Sweep(filled_lines(rows)).run()
-    for title in ("Ground", "Soils"):
+    for title in ("Soils",) if "Regions" in tables else ("Ground", "Soils"):
         if title not in tables:
             raise InputError(f"the slope block has no {title} table. Its title must stand above a header")
     settings = tables["Settings"].lines if "Settings" in tables else []

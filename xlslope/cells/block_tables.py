@@ -1,36 +1,54 @@
 """The tables of a slope block: their titles and columns, with the usual synonyms."""
 
+from xlslope.cells.force_tables import LINE_LOADS, LOADS, REINFORCEMENT, SUPPORTS
 from xlslope.cells.settings_table import SettingsTable
 from xlslope.cells.soil_table import SoilTable
 from xlslope.cells.surface import PLACES, SURFACE, XY
 from xlslope.cells.tables import Table
 from xlslope.cells.units import Kind
 from xlslope.cells.values import Words
+from xlslope.cells.water_tables import DRAWDOWN, PORE_PRESSURES, WATER
 
 _GROUND = XY | {"y": XY["y"] + ",ground level,ground elevation,ground RL,GL,EGL,NGL,OGL"}
-_WATER = XY | {"y": XY["y"] + ",water level,water elevation,water RL,WL,GWL"}
-_TOPS = {"soil": "name,material,layer,stratum,soil name"} | XY | {"y": XY["y"] + ",top level,top elevation,top RL"}
-_SPAN = {
-    "x1": "from,start,x_start,x_from,from station,start station,from sta,start sta,from chainage,start chainage",
-    "x2": "to,end,x_end,x_to,to station,end station,to sta,end sta,to chainage,end chainage",
+_BASE = XY | {"y": XY["y"] + ",base level,base elevation,base RL"}
+_SOIL = {"soil": "name,material,layer,stratum,soil name"}
+_TOPS = _SOIL | XY | {"y": XY["y"] + ",top level,top elevation,top RL"}
+_REGIONS = _SOIL | XY | {"region": "zone,polygon,region name,zone name,region id,region no"}
+_CURVES = _SOIL | {
+    "sigma": "sigma_n,normal stress,effective normal stress,normal",
+    "tau": "τ,τf,tau_f,shear stress,shear strength,shear,strength",
 }
-_LOADS = {"name": "load"} | _SPAN | {"q": "q1,pressure,magnitude", "q2": "", "type": "kind,load type"}
-_GRIDS = {"name": "layer"} | _SPAN | {"y": XY["y"], "T": "strength,tensile strength,tension"}
-_GRIDS |= {"ci": "interaction coefficient"}
 TABLES = {
     table.title: table
     for table in (
         Table("Ground", _GROUND, ("x", "y"), PLACES),
         SoilTable(),
         Table("Layers", _TOPS, ("soil", "y"), PLACES),
-        Table("Water", _WATER, ("y",), PLACES),
-        Table("Loads", _LOADS, ("name", "x1", "x2", "q"), PLACES | {"q": Kind.STRESS, "q2": Kind.STRESS}),
-        Table(
-            "Reinforcement", _GRIDS, ("name", "y", "x1", "x2", "T"), PLACES | {"T": Kind.LINE_FORCE, "ci": Kind.RATIO}
-        ),
+        WATER,
+        LOADS,
+        REINFORCEMENT,
         SettingsTable(),
         SURFACE,
+        Table("Regions", _REGIONS, ("soil", "x", "y"), PLACES),
+        Table("Base", _BASE, ("y",), PLACES),
+        PORE_PRESSURES,
+        DRAWDOWN,
+        LINE_LOADS,
+        SUPPORTS,
+        Table("Strength curves", _CURVES, ("soil", "sigma", "tau"), dict.fromkeys(("sigma", "tau"), Kind.STRESS)),
     )
+}
+# Saved blocks have these words as headings, captions, notes and names too, so they are titles only where they must be.
+FURTHER_TITLES = {
+    "Regions": "region,zones,polygons,soil regions,material regions,soil zones,material zones",
+    "Base": "firm base,base line,base profile,bedrock surface,bedrock profile",
+    "Pore pressures": "pore pressure,pore pressure grid,pore pressure points,pore water pressures,pore water pressure,"
+    "water pressure grid,PWP,PWP grid",
+    "Drawdown": "rapid drawdown,drawdown line,water after drawdown",
+    "Line loads": "line load,point loads,concentrated loads",
+    "Supports": "support,nails,soil nails,anchors,ground anchors,tiebacks,piles",
+    "Strength curves": "strength curve,strength envelopes,strength envelope,shear normal functions,"
+    "shear normal function",
 }
 TITLES = Words(
     "title",
@@ -38,11 +56,11 @@ TITLES = Words(
         "Ground": "ground surface,ground line,ground profile",
         "Soils": "soil,materials,soil properties",
         "Layers": "layer,strata,soil layers",
-        "Water": "water table,water line,groundwater,piezometric line,phreatic surface",
+        "Water": "water table,water line,groundwater,piezometric line,phreatic surface,water lines,piezometric lines",
         "Loads": "load,surcharges",
         "Reinforcement": "reinforcements,geogrids,geosynthetics",
         "Settings": "setting,options",
         "Surface": "slip surface,failure surface,given surface,slip circle",
-    },
+    }
+    | FURTHER_TITLES,
 )
-LOAD_TYPES = Words("load type", {"dead": "permanent,dead load,DL", "live": "variable,transient,live load,LL"})

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from xlslope.cells import values
 from xlslope.cells.decimal_marks import settle_decimal_marks
@@ -74,6 +74,13 @@ class Record:
 
     def optional(self, column: str, read: Callable[[Cell], float] = values.number) -> float | None:
         return self.number(column, read) if column in self.cells else None
+
+    def built(self, kind: Callable[..., Read], name: str, /, *fields: Any, **named: Any) -> Read:
+        """A part of a section, which checks itself."""
+        try:
+            return kind(name, *fields, **named)
+        except InputError as error:
+            raise InputError(f"{self.place} ('{name}'): {error}") from None
 
 
 def from_percent(cell: Cell) -> float:

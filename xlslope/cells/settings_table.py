@@ -12,6 +12,7 @@ from xlslope.errors import InputError
 from xlslope.stability.section import INTERSLICE_FUNCTIONS
 
 _KINDS = {"gamma_w": Kind.UNIT_WEIGHT, "base": Kind.ELEVATION, "kh": Kind.RATIO, "kv": Kind.RATIO}
+_KINDS |= {"tangent": Kind.ELEVATION}
 _KINDS |= dict.fromkeys(("crack_depth", "crack_water", "min_depth"), Kind.LENGTH)
 _KINDS |= dict.fromkeys(("x_min", "x_max", "exit_min", "exit_max", "entry_min", "entry_max"), Kind.DISTANCE)
 SETTINGS: dict[str, Callable[[Cell], Any]] = {
@@ -20,8 +21,24 @@ SETTINGS: dict[str, Callable[[Cell], Any]] = {
     "slices": values.whole_number,
     "reinforcement": Words("reinforcement mode", ("passive", "active")),
     "interslice": Words("interslice function", INTERSLICE_FUNCTIONS),
+    "phreatic": values.yes_no,
+    "interpolation": Words(
+        "interpolation",
+        {"linear": "triangles,triangulation,TIN,delaunay", "spline": "thin plate,thin plate spline,TPS"},
+    ),
+    "composite": values.yes_no,
+    "drawdown": Words(
+        "drawdown method",
+        {
+            "three-stage": "3,3 stage,3 stages,three stages,DWW,duncan wright wong,duncan wright and wong",
+            "two-stage": "2,2 stage,2 stages,two stages,corps,army corps,corps of engineers",
+        },
+    ),
+    "seismic_stages": values.whole_number,
 }
 _SYNONYMS = {"gamma_w": "unit weight of water,water unit weight", "base": "firm base", "min_depth": "minimum depth"}
+_SYNONYMS |= {"phreatic": "phreatic correction", "composite": "composite surfaces,composite surface"}
+_SYNONYMS |= {"tangent": "tangent elevation,tangent level", "drawdown": "drawdown method"}
 # Reads a name as a header is read, with its unit.
 _NAMES = Table("Settings", dict.fromkeys(SETTINGS, "") | _SYNONYMS, ())
 

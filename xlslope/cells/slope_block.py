@@ -1,76 +1,29 @@
 """The slope block: titled tables in one range, read as a section."""
 
 import marshal
-from collections.abc import Callable
 from typing import Any
 
 from xlslope import limits
-from xlslope.cells import values
 from xlslope.cells.block_layout import find_tables, split_tables
-from xlslope.cells.block_tables import LOAD_TYPES, TABLES
+from xlslope.cells.block_tables import FURTHER_TITLES, TABLES
 from xlslope.cells.block_units import stated_sets, water_weight
+from xlslope.cells.force_tables import LOAD_TYPES, line_load_of, load_of, reinforcement_of, support_of
+from xlslope.cells.point_rows import line_of, regions_of, require_rows
 from xlslope.cells.records import is_plainly_blank
 from xlslope.cells.settings_table import SETTING_NAMES, SETTINGS
+from xlslope.cells.soil_rows import soil_names, soils_of
 from xlslope.cells.surface import surface_of
 from xlslope.cells.tables import Record
 from xlslope.cells.unit_sets import UnitSet
 from xlslope.cells.values import Rows
-from xlslope.errors import InputError, located, unknown
-from xlslope.stability.lines import Line, left_to_right
-from xlslope.stability.section import Load, Reinforcement, Section, Settings, Soil
+from xlslope.cells.water_tables import pore_pressures_of, water_lines_of
+from xlslope.errors import InputError, located
+from xlslope.stability.section import Section, Settings, Soil
 
 __all__ = ["LOAD_TYPES", "SETTING_NAMES", "TABLES", "read_section", "read_tables", "simple_block", "split_tables"]
 
 _KEPT_BLOCKS = 8
 _recent: dict[bytes, Section] = {}
-
-
-def _line(records: list[Record], may_be_level: bool = True) -> Line:
-    limits.require_count("points", len(records), limits.MAX_POINTS)
-    if may_be_level and len(records) == 1 and "x" not in records[0].cells:
-        return ((0.0, records[0].number("y")),)
-    return tuple((record.number("x"), record.number("y")) for record in records)
-
-
-def _built(record: Record, kind: Callable[..., Any], *fields: Any) -> Any:
-    try:
-        return kind(*fields)
-    except InputError as error:
-        raise InputError(f"{record.place} ('{fields[0]}'): {error}") from None
-
-
-def _soils(soils: list[Record], layers: list[Record]) -> tuple[Soil, ...]:
-    limits.require_count("soils", len(soils), limits.MAX_SOILS)
-    names = [record.get("name", values.text) for record in soils]
-    tops: dict[str, list[Record]] = {name.casefold(): [] for name in names}
-    name = None
-    for record in layers:
-        if name is None or "soil" in record.cells:
-            name = record.get("soil", values.text)
-            if name.casefold() not in tops:
-                raise record.error("soil", unknown("soil", name, names))
-        tops[name.casefold()].append(record)
-    built = []
-    for name, record in zip(names, soils, strict=True):
-        top = _line(tops[name.casefold()])
-        if top:
-            with located(f"Layers, the top of '{name}'"):
-                top = left_to_right(top)
-        strength = [record.number(column) for column in ("gamma", "c", "phi")]
-        ru, saturated, gradient, datum = map(record.optional, ("ru", "gamma_sat", "c_gradient", "c_datum"))
-        built.append(_built(record, Soil, name, *strength, ru or 0.0, saturated, gradient or 0.0, datum, top))
-    return tuple(built)
-
-
-def _load(record: Record) -> Load:
-    live = "type" in record.cells and record.get("type", LOAD_TYPES) == "live"
-    numbers = map(record.number, ("x1", "x2", "q"))
-    return _built(record, Load, record.get("name", values.text), *numbers, record.optional("q2"), live)
-
-
-def _reinforcement(record: Record) -> Reinforcement:
-    numbers = map(record.number, ("y", "x1", "x2", "T"))
-    return _built(record, Reinforcement, record.get("name", values.text), *numbers, record.optional("ci"))
 
 
 def _settings(records: list[Record], soils: tuple[Soil, ...], has_water: bool, sets: list[UnitSet]) -> Settings:
@@ -102,17 +55,37 @@ def read_tables(rows: Rows) -> dict[str, list[Record]]:
     return records
 
 
+def _further(records: dict[str, list[Record]], soils: dict[str, str]) -> dict[str, Any]:
+    """The parts that most sections lack."""
+    if not any(map(records.get, FURTHER_TITLES)):
+        return {}
+    require_rows(records["Line loads"], "line loads", limits.MAX_LOADS)
+    require_rows(records["Supports"], "supports", limits.MAX_SUPPORTS)
+    return {
+        "regions": regions_of(records["Regions"], soils),
+        "base": line_of(records["Base"]),
+        "pore_pressures": pore_pressures_of(records["Pore pressures"]),
+        "drawdown": line_of(records["Drawdown"]),
+        "line_loads": tuple(map(line_load_of, records["Line loads"])),
+        "supports": tuple(map(support_of, records["Supports"])),
+    }
+
+
 def _section(rows: Rows) -> Section:
     sets = stated_sets(records := _records(rows))
-    soils, water = _soils(records["Soils"], records["Layers"]), _line(records["Water"])
+    soils = soils_of(records, names := soil_names(records["Soils"]))
+    water_name, water, water_lines = water_lines_of(records["Water"])
     return Section(
-        _line(records["Ground"], may_be_level=False),
+        line_of(records["Ground"], may_be_level=False),
         soils,
         water,
-        tuple(map(_load, records["Loads"])),
-        tuple(map(_reinforcement, records["Reinforcement"])),
-        _settings(records["Settings"], soils, bool(water), sets),
+        tuple(map(load_of, records["Loads"])),
+        tuple(map(reinforcement_of, records["Reinforcement"])),
+        _settings(records["Settings"], soils, bool(water or records["Pore pressures"]), sets),
         surface_of(records["Surface"]) if records["Surface"] else None,
+        water_name=water_name,
+        water_lines=water_lines,
+        **_further(records, names),
     )
 
 

@@ -18,6 +18,9 @@ METHOD = Words(
         "janbu": "janbu simplified,simplified janbu",
         "spencer": "spencer's",
         "morgenstern-price": "mp,morgenstern,gle",
+        "lowe-karafiath": "lowe,lowe and karafiath,lowe and karafiath's,lowe-karafiath's,LK",
+        "corps": "corps of engineers,army corps,army corps of engineers,USACE,COE,corps 2,corps of engineers 2,"
+        "modified swedish",
     },
 )
 SEARCH = Words("surface", {"circular": "circle", "noncircular": "polyline", GIVEN: ""})

@@ -76,7 +76,7 @@ class Table:
         name = self.field(label)
         return name and self.joins.get(name, name)
 
-    def _missing(self, names: Iterable[str]) -> list[str]:
+    def missing(self, names: Iterable[str]) -> list[str]:
         return [name for name in self.required if name not in names]
 
     def _header(self, line: Line, axes: tuple[str, str]) -> tuple[dict[int, str], dict[str, str]]:
@@ -93,17 +93,21 @@ class Table:
             names[position] = name
             if remark and name in self.kinds:
                 remarks[name] = remark
-        if missing := self._missing(names.values()):
+        if missing := self.missing(names.values()):
             raise InputError(f"{place}: the header has no column {missing[0]}")
         return names, remarks
 
     def _runs_down(self, lines: list[Line]) -> bool:
         """Whether the header is the first column."""
-        if all(across := [self.field(cell) for cell in lines[0][1].values()]) and len(across) > 1:
+        across = [self.field(cell) or "" for cell in lines[0][1].values()]
+        if all(across) and len(across) > 1 and not self.missing(across):
             return False
         first = min(min(cells) for _, cells in lines)
-        down = {self.field(cells.get(first)) for _, cells in lines} - {None, NOTE, UNIT}
-        return len(down) > max(1, len({*across} - {None, NOTE, UNIT}))
+        down = {self.field(cells.get(first)) or "" for _, cells in lines} - {"", NOTE, UNIT}
+        # Soils on their side may have names, such as D, that are also those of columns.
+        if len(down) > 2 and self.missing(across) and not self.missing({*down, "name"}):
+            return True
+        return not (all(across) and len(across) > 1) and len(down) > max(1, len({*across} - {"", NOTE, UNIT}))
 
     def _turned(self, lines: list[Line]) -> list[Line]:
         columns: dict[int, dict[int, Cell]] = {}
@@ -165,10 +169,13 @@ class Table:
     def _finish(self, record: Record, names: Iterable[str], units: dict[str, str]) -> None:
         """A table's own rules for a row, whose `names` are those of the header."""
 
+    def _is_left_blank(self, column: str, cell: Cell) -> bool:
+        return notation.is_placeholder(cell)
+
     def _tidy(self, record: Record, texts: list[str], units: dict[str, str]) -> None:
         """`texts` are the columns that hold text."""
         cells = record.cells
-        blanks = [name for name in texts if notation.is_placeholder(cells[name])]
+        blanks = [name for name in texts if self._is_left_blank(name, cells[name])]
         is_empty = len(blanks) == len(cells)
         for name in texts:
             if name in blanks:

@@ -15,7 +15,8 @@ def add_commands(commands: Any) -> None:
     about = "Find the factor of safety of a slope block in a CSV file, and print its result table."
     parser = commands.add_parser("section", help="analyse a slope block from a CSV file", description=about)
     parser.add_argument("file", type=Path, help="the slope block, as a spreadsheet saves it")
-    parser.add_argument("--method", default="bishop", help="bishop, ordinary, janbu, spencer or morgenstern-price")
+    methods = "bishop, ordinary, janbu, spencer, morgenstern-price, lowe-karafiath or corps"
+    parser.add_argument("--method", default="bishop", help=methods)
     parser.add_argument(
         "--surface", default="circular",
         help='circular or noncircular to search; given for the block\'s Surface table; a circle "xc,yc,r" or '
