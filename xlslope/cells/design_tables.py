@@ -11,6 +11,7 @@ from xlslope.stability.surfaces import Circle
 if TYPE_CHECKING:
     from xlslope.design.codes.calibration import Calibration
     from xlslope.design.codes.checks import LrfdCheck
+    from xlslope.design.solve import Solution
     from xlslope.stability.compiled.model import Model, Slide
     from xlslope.stability.results.result import Result
 
@@ -35,6 +36,13 @@ def end_rows(model: "Model", slide: "Slide") -> Rows:
     """With these a circle can be typed back as the very arc."""
     exit_x, entry_x = (model.to_world(x, y, model.side_of(slide.cut))[0] for x, y in slide.corners[[0, -1]])
     return [["entry x", entry_x], ["exit x", exit_x]]
+
+
+def solution_rows(solution: "Solution") -> Rows:
+    result = solution.result
+    rows: Rows = [["value", solution.value], ["name", solution.name], ["FS", solution.fs], ["method", result.method]]
+    rows += circle_rows(result.model, result.slide) + end_rows(result.model, result.slide)
+    return with_warnings(rows, result.warnings)
 
 
 def _balance_row(result: "Result") -> list[Cell]:

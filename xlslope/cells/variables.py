@@ -17,7 +17,7 @@ from xlslope.reliability.distributions import AGREEMENT, bounded_moments
 from xlslope.reliability.variables import Variable
 from xlslope.stability.section import Section
 
-__all__ = ["DISTRIBUTIONS", "VARIABLES", "read_variables", "slope_name", "variable_name"]
+__all__ = ["DISTRIBUTIONS", "VARIABLES", "read_variables", "slope_name", "solved_name", "variable_name"]
 
 DISTRIBUTIONS = {
     "normal": "N,norm,gaussian,gauss",
@@ -47,12 +47,21 @@ def _spread(record: Record, mean: float) -> float | None:
     return sd if cov is None or sd is not None else cov * abs(mean)
 
 
+def _is_undrained(name: str) -> bool:
+    return bool(_UNDRAINED.find(name_and_remark(name)[0].rpartition(".")[2]))
+
+
+def _check_unit(remark: str, section: Section, target: Target) -> None:
+    kind = PROPERTY_KINDS.get(target.kind, Kind.RATIO)
+    for unit in filter(None, (stated_unit(part, kind) for part in remark.split(") ("))):
+        require_units_of(section, unit)
+
+
 def _check_units(record: Record, remark: str, section: Section, target: Target) -> None:
     """A formula's variables are in any units that it expects, but a slope's are in those of its block."""
-    kind = PROPERTY_KINDS.get(target.kind, Kind.RATIO)
     with located(f"{record.place} ('{target.name}')"):
-        stated = [stated_unit(part, kind) for part in remark.split(") (")]
-        stated += [find_unit(record.units.get(scale, "")) for scale in ("scale_x", "scale_y") if scale in record.cells]
+        _check_unit(remark, section, target)
+        stated = [find_unit(record.units.get(scale, "")) for scale in ("scale_x", "scale_y") if scale in record.cells]
         for unit in filter(None, stated):
             require_units_of(section, unit)
 
@@ -61,7 +70,7 @@ def _require_one_strength(records: list[Record], variables: tuple[Variable, ...]
     """An su that is typed for a soil with friction would be added to that friction."""
     means = {variable.name: variable.mean for variable in variables}
     for record, variable in zip(records, variables, strict=True):
-        if _UNDRAINED.find(name_and_remark(record.get("name", values.text))[0].rpartition(".")[2]):
+        if _is_undrained(record.get("name", values.text)):
             soil = section.soils[target_of(section, variable.name).soil or 0]
             phi = means.get(f"{soil.name}.phi", soil.phi)
             if phi and not (soil.phi and math.isclose(variable.mean, variable.bias * soil.c)):
@@ -110,6 +119,15 @@ def read_variables(rows: Rows, section: Section | None) -> tuple[Variable, ...]:
     if section:
         _require_one_strength(records, variables, section)
     return variables
+
+
+def solved_name(name: str, section: Section) -> str:
+    """The full name of the one input that is to be found."""
+    target = target_of(section, slope_name(name))
+    _check_unit(name_and_remark(name)[1], section, target)
+    if _is_undrained(name) and (phi := section.soils[target.soil or 0].phi):
+        raise InputError(f"'{name}' is an undrained strength, and the soil has phi = {phi:g}. Ask for '{target.name}'")
+    return target.name
 
 
 def variable_name(cell: Cell, section: Section | None) -> str:

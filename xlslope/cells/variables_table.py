@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from xlslope.cells import notation, values
-from xlslope.cells.soil_table import SOIL_KINDS, SOIL_PROPERTIES
+from xlslope.cells.soil_table import FURTHER_KINDS, SOIL_KINDS, SOIL_PROPERTIES
 from xlslope.cells.tables import Record, Table, add_unit
 from xlslope.cells.units import Kind, find_unit, scan
 from xlslope.cells.values import Words
@@ -24,16 +24,12 @@ _COLUMNS = {
 _VALUES = ("mean", "sd", "min", "max")
 _KINDS = dict.fromkeys(_VALUES, Kind.ANY) | {"cov": Kind.RATIO, "bias": Kind.RATIO}
 _KINDS |= {"scale_x": Kind.LENGTH, "scale_y": Kind.LENGTH}
-_KINDS_OF_PROPERTIES = {
-    Kind.STRESS: "q power_d sigma_ci pop su_min c_bedding undrained_d c_R suction_max",
-    Kind.ANGLE: "phi_bedding dip within beyond undrained_psi phi_R phi_b angle",
-    Kind.FORCE: "tensile plate shear",
-    Kind.LINE_FORCE: "T P bond",
-    Kind.LENGTH: "water drawdown bond_length spacing diameter",
-    Kind.RATIO: "kh model_factor pore_pressure strength_factor "
-    "power_a power_b gsi mi disturbance su_ratio ocr exponent",
-}
-_FURTHER = {name: kind for kind, names in _KINDS_OF_PROPERTIES.items() for name in names.split()}
+_FURTHER = FURTHER_KINDS | {"q": Kind.STRESS, "angle": Kind.ANGLE}
+_FURTHER |= dict.fromkeys(("tensile", "plate", "shear"), Kind.FORCE) | dict.fromkeys(
+    ("T", "P", "bond"), Kind.LINE_FORCE
+)
+_FURTHER |= dict.fromkeys(("water", "drawdown", "bond_length", "spacing", "diameter"), Kind.LENGTH)
+_FURTHER |= dict.fromkeys(("kh", "model_factor", "pore_pressure"), Kind.RATIO)
 PROPERTIES = Words("property", dict.fromkeys(_FURTHER, "") | SOIL_PROPERTIES)
 PROPERTY_KINDS = _FURTHER | SOIL_KINDS
 

@@ -38,6 +38,7 @@ from xlslope.udfs.slopes import (
     SLOPE_TABLE,
     WALL_FS,
 )
+from xlslope.udfs.solve import SLOPE_SOLVE, SOLVE_TABLE
 
 __all__ = [
     "BIAS_TABLE",
@@ -76,7 +77,9 @@ __all__ = [
     "SLOPE_FS",
     "SLOPE_OUTLINE",
     "SLOPE_SLICES",
+    "SLOPE_SOLVE",
     "SLOPE_TABLE",
+    "SOLVE_TABLE",
     "TAYLOR_NS",
     "WALL_FS",
     "XLSLOPE_VERSION",

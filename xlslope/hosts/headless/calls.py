@@ -10,7 +10,7 @@ from xlslope.udfs import FUNCTIONS
 
 # A function that gives one number shares its cache with a twin that gives a table.
 TWINS = {"SLOPE_FS": "SLOPE_TABLE", "BISHOP_FS": "SLOPE_TABLE", "JANBU_FS": "JANBU_TABLE"}
-TWINS |= {"HL_BETA": "HL_TABLE", "MC_PF": "MC_TABLE", "MC_HISTOGRAM": "MC_TABLE"}
+TWINS |= {"HL_BETA": "HL_TABLE", "MC_PF": "MC_TABLE", "MC_HISTOGRAM": "MC_TABLE", "SLOPE_SOLVE": "SOLVE_TABLE"}
 
 
 @dataclass(frozen=True)
