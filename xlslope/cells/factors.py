@@ -17,7 +17,7 @@ _CODES = Words("set of factors", {name: name.removeprefix("EC7-") for name in EU
 _HEADERS = Words("header", {"name": "variable,parameter", "multiplier": "factor,factors,partial factors,value"})
 _KINDS = Words(
     "factor",
-    dict.fromkeys((*GENERAL_FACTORS, "q"), "")
+    dict.fromkeys((*GENERAL_FACTORS, "q", "P", "strength_factor", "su_ratio"), "")
     | {kind: SOIL_PROPERTIES[kind] for kind in ("phi", "gamma")}
     | {"c": "cohesion", "cu": "su,undrained strength", "live": "live load,variable", "dead": "dead load,permanent"},
 )

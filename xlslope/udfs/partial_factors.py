@@ -74,7 +74,11 @@ def PARTIAL_CHECK(
     are one action where `gamma` equals `gamma_w`, and take 1.0 if that is less safe.
 
     Your own factors **multiply**, so one on a strength is below 1. Names: `c`, `cu`, `phi` or `tan_phi`, `gamma`,
-    `gamma_w`, `dead`, `live`, `T`, `kh`. One such as `clay.c`, `traffic.q` or `grid.T` takes the general one's place.
+    `gamma_w`, `dead`, `live`, `T`, `kh`, `bond`, `tensile`, `plate`, `shear`. One such as `clay.c`, `traffic.q`,
+    `grid.T` or `nail.bond` takes the general one's place.
+
+    A curved envelope takes the factor on tan φ, and SHANSEP and undrained envelopes that on cu. A support's bond is
+    divided by 1.4 in DA1-2 and DA3, and by 1.1 in DA1-1; its other capacities are taken as design values.
     """
     from xlslope.design.codes.checks import partial_check
 

@@ -5,9 +5,10 @@ only where it drives the slide.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -18,7 +19,7 @@ from xlslope.stability.compiled.model import Model
 from xlslope.stability.given.slide import given_cuts
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.results.result import Result
-from xlslope.stability.section import Load, Section
+from xlslope.stability.section import LineLoad, Load, Section
 from xlslope.stability.surfaces import METHODS, Polyline, Surface
 
 MOST_DIVISIONS, MOST_SLOW_STARTS, MOST_REARRANGEMENTS = 12, 4, 6
@@ -27,25 +28,40 @@ LEAST_GAIN = 1e-5
 
 @dataclass(frozen=True)
 class Actions:
-    """`high` has every load at its unfavourable value. `low` holds the same loads at their favourable values."""
+    """`high` has every load at its unfavourable value. `low` holds its loads, then its line loads, when favourable."""
 
     high: Section
-    low: tuple[Load, ...]
+    low: tuple[Load | LineLoad, ...]
 
     @property
-    def pairs(self) -> list[tuple[Load, Load]]:
-        return list(zip(self.high.loads, self.low, strict=True))
+    def pairs(self) -> list[tuple[Any, Any]]:
+        return list(zip((*self.high.loads, *self.high.line_loads), self.low, strict=True))
 
-    def _with(self, loads: list[Load]) -> Section:
-        return replace(self.high, loads=tuple(load for load in loads if load.magnitude))
+    @property
+    def vary(self) -> bool:
+        return any(high != low for high, low in self.pairs)
+
+    def _with(self, loads: Sequence[Load | LineLoad]) -> Section:
+        """A line load of 0 stays, so that each keeps its place in the property vector."""
+        return replace(
+            self.high,
+            loads=tuple(load for load in loads if isinstance(load, Load) and load.magnitude),
+            line_loads=tuple(load for load in loads if isinstance(load, LineLoad)),
+        )
 
     @property
     def extremes(self) -> list[Section]:
-        return [self.high] if self.low == self.high.loads else [self.high, self._with(list(self.low))]
+        return [self.high, self._with(self.low)] if self.vary else [self.high]
 
     def divided(self) -> Iterator[Section]:
-        """Loads drive a slide on its crest's side of some point, and hold it on the other."""
-        middles = [0.5 * (load.x1 + load.x2) for load in self.low]
+        """Loads drive a slide on its crest's side of some point, and hold it on the other.
+
+        A line load that leans also drives the slides that it points along.
+        """
+        leans = [round(math.cos(math.radians(getattr(load, "angle", 90))), 9) for load in self.low]
+        for side in (1, -1) if any(leans) and self.vary else ():
+            yield self._with([pair[side * lean < 0] for lean, pair in zip(leans, self.pairs, strict=True)])
+        middles = [0.5 * sum(_span(load)) for load in self.low]
         places = sorted({x for x, (high, low) in zip(middles, self.pairs, strict=True) if high != low})
         gaps = [0.5 * (a + b) for a, b in pairwise(places)]
         for gap in gaps[:: len(gaps) // MOST_DIVISIONS + 1]:
@@ -62,8 +78,8 @@ class Actions:
         # Beyond the slide's ends the last slice's state goes on, as the next search may reach further.
         zones = list(pairwise([-math.inf, *(x + 0.5 * width)[turns].tolist(), math.inf]))
         driven = zones[0 if harm[0] > 0 else 1 :: 2]
-        loads: list[Load] = []
-        for high, low in self.pairs:
+        loads: list[Load | LineLoad] = []
+        for high, low in self.pairs[: len(self.high.loads)]:
             start, end = sorted((high.x1, high.x2))
             under = (start < x) & (x < end)
             if high.live:
@@ -73,7 +89,29 @@ class Actions:
                 loads.append(high if _pressure(high, x[under]) @ (width * harm)[under] > 0 else low)
             else:
                 loads.append(high if any(a < start < b for a, b in driven) else low)
-        return self._with(loads) if len(loads) <= limits.MAX_LOADS else result.section
+        if len(loads) > limits.MAX_LOADS:
+            return result.section
+        for number, (high, low) in enumerate(self.pairs[len(self.high.loads) :]):
+            gain = _gain(result, number, low.P, high.P)
+            if not gain:
+                angle, along = math.radians(high.angle), 1 if result.direction == "right" else -1
+                gain = math.sin(angle) * float(np.interp(high.x, x, harm)) - along * math.cos(angle)
+            loads.append(high if gain < 0 else low)
+        return self._with(loads)
+
+
+def _gain(result: Result, line_load: int, before: float, after: float) -> float:
+    """What a slide's FS gains as one line load changes; 0 if it is beyond the slide, or the method cannot tell."""
+    model, found = result.model, []
+    for force in (before, after):
+        properties = model.properties.copy()
+        properties[model.slots.line_loads + L.LINE_LOAD_SLOTS * line_load + L.FORCE] = force
+        found.append(solve(model, properties, result.slide.cut, METHODS[result.method])[0])
+    return found[1] - found[0] if max(found) <= L.NO_DRIVE else 0.0
+
+
+def _span(load: Load | LineLoad) -> tuple[float, float]:
+    return (load.x, load.x) if isinstance(load, LineLoad) else (min(load.x1, load.x2), max(load.x1, load.x2))
 
 
 def _pressure(load: Load, x: L.Array) -> L.Array:
@@ -87,10 +125,13 @@ def _part(load: Load, start: float, end: float) -> Load:
     return replace(load, x1=start, x2=end, q=q, q2=q2)
 
 
-def _loads_on(section: Section, result: Result) -> set[Load]:
+def _loads_on(section: Section, result: Result) -> set[Load | LineLoad]:
     """The loads that bear on a result's slide."""
     left, right = sorted((result.trace[0][0], result.trace[-1][0]))
-    return {load for load in section.loads if min(load.x1, load.x2) < right and max(load.x1, load.x2) > left}
+    # A search is drawn to a slide that ends at a line load.
+    hair = 1e-3 * (right - left)
+    spread = {load for load in section.loads if _span(load)[0] < right and _span(load)[1] > left}
+    return {*spread, *(load for load in section.line_loads if left - hair < load.x < right + hair)}
 
 
 def _rough_fs(section: Section, surface: Surface) -> float:
@@ -152,6 +193,6 @@ def least_safe(cases: list[Actions], method: str, surface: Surface) -> Result:
     starts = [(actions, section) for actions in cases for section in actions.extremes] + starts
     found = [(actions, result) for actions, section in starts if (result := trials.analysed(section))]
     for actions, result in found:
-        if actions.low != actions.high.loads:
+        if actions.vary:
             trials.descend(actions, result)
     return trials.worst()
