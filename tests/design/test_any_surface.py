@@ -109,9 +109,7 @@ def test_every_mass_above_a_given_circle_is_sampled():
     assert found == approx(math.log(upper) / ZETA - ZETA / 2, abs=1e-3)
 
 
-def test_fields_and_a_missing_surface_are_refused_by_name():
-    with pytest.raises(InputError, match="random fields need a circular surface"):
-        MC_PF(given(wedge(), PLANE), [[*C[0], "scale_x"], [*C[1], 10]], None, None, "search=given")
+def test_a_missing_surface_is_refused_by_name():
     with pytest.raises(InputError, match="Surface table"):
         HL_BETA(wedge(), C, None, "search=given")
 

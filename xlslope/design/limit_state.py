@@ -12,6 +12,19 @@ from xlslope.reliability.variables import Variable
 from xlslope.stability.section import Section
 
 
+def _in_fields(
+    mean: MeanSlope, variables: Sequence[Variable], correlations: Sequence[Correlation], earlier: Problem | None
+) -> SlopeProblem:
+    from xlslope.design.fields.circles import CircleFieldProblem
+    from xlslope.design.fields.polylines import PolylineFieldProblem
+    from xlslope.design.fields.problem import FieldProblem
+
+    if mean.options.floating and not mean.options.circular:
+        lender = earlier if isinstance(earlier, PolylineFieldProblem) else None
+        return PolylineFieldProblem(mean, variables, correlations, lender)
+    return (CircleFieldProblem if mean.options.floating else FieldProblem)(mean, variables, correlations)
+
+
 def slope_problem(
     section: Section,
     variables: Sequence[Variable],
@@ -26,9 +39,7 @@ def slope_problem(
     """
     options = options.on(section)
     if sampled and any(variable.scales and variable.varies for variable in variables):
-        from xlslope.design.fields.problem import FieldProblem
-
-        return FieldProblem(MeanSlope(section, variables, options), variables, correlations)
+        return _in_fields(MeanSlope(section, variables, options), variables, correlations, earlier)
     joint = Joint(variables, correlations, between_normals=options.between_normals)
     mean = MeanSlope(section, variables, options)
     if options.floating and not options.circular:

@@ -13,10 +13,11 @@ from xlslope.errors import InputError
 from xlslope.reliability.distributions import Array
 from xlslope.reliability.fields import Field, SeparableField, radial_field
 from xlslope.reliability.variables import Variable
-from xlslope.stability.compiled.model import Model
+from xlslope.stability.compiled.model import Model, Slide
 from xlslope.stability.kernels import layout as L
+from xlslope.stability.section import Section
 
-KINDS = {"c": L.C, "phi": L.TAN_PHI, "gamma": L.GAMMA}
+KINDS = {"c": L.C, "phi": L.TAN_PHI, "gamma": L.GAMMA, "su_ratio": L.C}
 MAX_CELLS = 200_000
 
 
@@ -29,6 +30,13 @@ class Region:
     bottom: float
     arc: float
 
+    @classmethod
+    def around(cls, slides: Sequence[Slide], margin: float = 0.0) -> "Region":
+        ends = np.abs([slide.cut[L.HEAD, [L.TOE_X, L.CREST_X]] for slide in slides])
+        bottom = min(slide.cut[L.Y, : slide.count].min() for slide in slides)
+        arc = max((slide.cut[L.WIDTH, : slide.count] / slide.cut[L.COS, : slide.count]).sum() for slide in slides)
+        return cls(ends.min() - margin, ends.max() + margin, bottom - margin, arc + 2 * margin)
+
 
 @dataclass(frozen=True)
 class Grids:
@@ -39,6 +47,12 @@ class Grids:
     slots: dict[str, range]
     finest: float
 
+    def model_of(self, section: Section, slices: int) -> Model:
+        model = Model(replace(section, settings=replace(section.settings, slices=slices)))
+        model.geometry.grids[:] = self.table
+        model.geometry.options[L.HAS_FIELDS] = 1.0
+        return model
+
 
 def cell_size(scale: float, model: Model) -> float:
     """Fine enough for the field's own detail, and for the slope's where that is finer."""
@@ -46,17 +60,19 @@ def cell_size(scale: float, model: Model) -> float:
 
 
 def _extent(model: Model, soil: int, region: Region) -> tuple[float, float, float, float]:
-    strips = model.strips
+    """The box round all that slides can reach of a soil, which may lie in several layers and places."""
+    strips, layers = model.strips, len(model.strips.soils)
     inside = (strips.edges[1:] > region.left) & (strips.edges[:-1] < region.right)
-    tops = np.maximum(strips.left[soil], strips.right[soil])
-    bottoms = np.maximum(np.minimum(strips.left[soil + 1], strips.right[soil + 1]), region.bottom)
-    present = (
-        inside & (tops > bottoms) & (strips.left[soil] + strips.right[soil] > (strips.left + strips.right)[soil + 1])
-    )
+    tops = np.maximum(strips.left, strips.right)[:layers]
+    bottoms = np.maximum(np.minimum(strips.left, strips.right)[1 : layers + 1], region.bottom)
+    middles = 0.5 * (strips.left + strips.right)
+    thick = middles[:layers] - middles[1 : layers + 1] > L.HAIR * model.size
+    present = (strips.soils == soil) & inside & thick & (tops > bottoms)
     if not present.any():
         return region.left, region.left, region.bottom, region.bottom
-    left, right = strips.edges[:-1][present].min(), strips.edges[1:][present].max()
-    return max(left, region.left), min(right, region.right), bottoms[present].min(), tops[present].max()
+    first, last = np.flatnonzero(present.any(axis=0))[[0, -1]]
+    left, right = max(strips.edges[first], region.left), min(strips.edges[last + 1], region.right)
+    return left, right, bottoms[present].min(), tops[present].max()
 
 
 def _grid(model: Model, soil: int, scales: tuple[float, float], region: Region, options: SlopeOptions) -> list[float]:
@@ -93,7 +109,10 @@ def lay_grids(
         if not (variable.scales and variable.varies):
             continue
         if target.soil is None or target.kind not in KINDS:
-            raise InputError(f"Variables: only a soil's c, phi and gamma can be random fields, not '{variable.name}'")
+            raise InputError(
+                f"Variables: only a soil's c, phi, gamma and su_ratio can be random fields, not '{variable.name}'. "
+                "Clear its scale_x and scale_y"
+            )
         # Weight is summed over an area, so beside a field of strength it needs less detail.
         coarse = target.kind == "gamma" and has_strength and variable.name.casefold() not in correlated
         sizing = replace(options, cell=min(2 * options.cell, 4)) if coarse else options

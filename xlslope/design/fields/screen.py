@@ -1,6 +1,6 @@
-"""A first look at thousands of circles on a random field, as two matrix products.
+"""A first look at thousands of surfaces on a random field, as two matrix products.
 
-Each circle's FS is taken as N/M, with N linear in the strengths and M in all else. With φ = 0 that is exact.
+Each surface's FS is taken as N/M, with N linear in the strengths and M in all else. With φ = 0 that is exact.
 """
 
 from collections.abc import Sequence
@@ -10,38 +10,45 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from xlslope.design.fields.linearise import linearise
 from xlslope.design.slopes.candidates import Batch
 from xlslope.limits import check_time
 from xlslope.reliability.distributions import Array
-from xlslope.stability.analysis import solve
 from xlslope.stability.compiled.model import Model, Slide
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels.layout import Indices
-from xlslope.stability.kernels.samples import linearise
 
 # Below this share of non-zero entries a sparse product is the quicker.
 SPARSE = 0.06
 
 
-def gradients(
-    model: Model, slides: Sequence[Slide], base: Array, slots: Indices, uniform: Indices, method: int
-) -> tuple[Array, Any]:
-    """Each circle's FS, and a sparse matrix of ∂ln FS over the properties in `slots`. Bishop's method gives that."""
-    _, forces = model.workspace()
-    steps, properties = 1e-4 * np.maximum(np.abs(base[uniform]), 1e-2), base.copy()
-    fs, columns, entries = np.empty(len(slides)), [], []
-    for k, slide in enumerate(slides):
-        check_time()
-        gradient = np.zeros(len(base))
-        bishop = linearise(model.geometry, properties, slide.cut, uniform, steps, L.BISHOP, forces, gradient)
-        fs[k] = bishop if method % L.SEARCHING == L.BISHOP else solve(model, properties, slide.cut, method)[0]
-        fs[k] = bishop if fs[k] == L.NO_ROOT else fs[k]
-        used = gradient[slots]
-        columns.append(np.flatnonzero(used))
-        entries.append(used[columns[-1]] / max(bishop, 1e-9))
-    starts = np.cumsum([0, *map(len, columns)])
-    matrix = sparse.csr_array((np.concatenate(entries), np.concatenate(columns), starts), (len(slides), len(slots)))
-    return fs, matrix
+@dataclass(frozen=True, eq=False)
+class Nudges:
+    """The properties at the means, and with each variable a step up, as `linearise` takes them."""
+
+    base: Array
+    slots: Indices
+    nudged: Array
+    variables: Indices
+    steps: Array
+
+    def gradients(self, model: Model, slides: Sequence[Slide], method: int, detail: float) -> tuple[Array, Any]:
+        """Each slide's FS by Bishop's or Janbu's method, and a sparse matrix of ∂ln FS over the `slots`."""
+        longest = max(slide.cut.shape[1] for slide in slides)
+        (before, after), effects = np.zeros((2, L.FORCE_ROWS, longest)), np.empty(longest)
+        fixed = model.geometry, self.base, self.nudged, self.variables, self.steps, detail
+        fs, gradient, places, entries = np.empty(len(slides)), np.zeros(len(self.base)), [], []
+        for k, slide in enumerate(slides):
+            check_time()
+            fs[k] = linearise(*fixed, slide.cut, method, before, after, effects, gradient)
+            places.append(used := (gradient != 0).nonzero()[0])
+            entries.append(gradient[used])
+            gradient[used] = 0.0
+        columns, counts = np.zeros(len(self.base), dtype=np.int64), list(map(len, places))
+        columns[self.slots] = np.arange(len(self.slots))
+        values = np.concatenate(entries) / np.repeat(np.maximum(fs, 1e-9), counts)
+        stored = values, columns[np.concatenate(places)], np.cumsum([0, *counts])
+        return fs, sparse.csr_array(stored, (len(slides), len(self.slots)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,9 +70,14 @@ class _Form:
 
 class Screen:
     def __init__(self, fs: Array, matrix: Any, reference: Array, is_strength: Array) -> None:
-        self.fs = fs.astype(np.float32)
+        self.fs, self.matrix, self.reference, self.is_strength = fs, matrix, reference, is_strength
+        self._rounded = fs.astype(np.float32)
         self.strengths = self._form(matrix, reference, is_strength)
         self.loads = None if is_strength.all() else self._form(-matrix, reference, ~is_strength.astype(bool))
+
+    def extended(self, fs: Array, matrix: Any) -> "Screen":
+        stacked = sparse.vstack((self.matrix, matrix), format="csr")
+        return Screen(np.concatenate((self.fs, fs)), stacked, self.reference, self.is_strength)
 
     @staticmethod
     def _form(matrix: Any, reference: Array, chosen: Array) -> _Form:
@@ -75,9 +87,9 @@ class Screen:
         return _Form(columns, reference[columns], np.ascontiguousarray(part.toarray().T) if dense else part)
 
     def likeliest(self, batch: Batch, count: int) -> Indices:
-        """For each sample, the circles with the least estimated FS, least first."""
+        """For each sample, the surfaces with the least estimated FS, least first."""
         estimate = self.strengths(batch.inputs)
-        estimate *= self.fs
+        estimate *= self._rounded
         if self.loads:
             estimate /= np.maximum(self.loads(batch.inputs), 0.05)
         estimate, rows = np.ascontiguousarray(estimate), np.arange(len(estimate))

@@ -27,7 +27,7 @@ def _points(problem: "SlopeProblem", nearest: DesignPoint) -> Iterator[tuple[str
     if not nearest.bound:
         yield "at the design point", nearest.u
     targets = {place: problem.targets[place] for place in problem.joint.random}
-    owners = {place: target.name.rpartition(".")[0] for place, target in targets.items() if target.kind in STRENGTHS}
+    owners = {place: target.owner for place, target in targets.items() if target.kind in STRENGTHS}
     reach = min(nearest.beta, REACH)
     for name in dict.fromkeys(owners.values()):
         harm = {place: np.array([-1.0 * (owners.get(place) == name)]) for place in targets}
@@ -45,7 +45,8 @@ def _may_fail(problem: "SlopeProblem", properties: Array, limit: float) -> bool:
 def random_block_slide(problem: "SlopeProblem", nearest: DesignPoint) -> list[str]:
     """A warning, if a block slide fails at values that are no rarer than the circles' `nearest` failure."""
     section = problem.model.section
-    if nearest.beta <= 0 or (len(section.soils) == 1 and not section.reinforcement):
+    held = section.reinforcement or section.supports or section.line_loads
+    if nearest.beta <= 0 or not (len(section.soils) > 1 or held or section.soils[0].model == "anisotropic"):
         return []
     for where, u in _points(problem, nearest):
         check_time()

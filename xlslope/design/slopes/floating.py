@@ -31,6 +31,8 @@ SETTLED = 1e-4
 # How far above a full search the surfaces that every sample tries may be on any pilot, and on the ordinary pilots'
 # average; and how far all the kept surfaces may be.
 FIRST_TOLERANCE, AVERAGE_TOLERANCE, KEPT_TOLERANCE = 0.04, 0.003, 0.001
+# The kinds that may do harm when they are low and when they are high.
+EITHER_WAY = ("drawdown", "dip", "within", "beyond", "P", "angle")
 _KEEPS_MOVING = "FORM does not converge: the critical surface keeps moving"
 
 
@@ -79,14 +81,15 @@ class FloatingProblem(SlopeProblem):
         return self.batch(self.joint.values(u))
 
     def _is_strength(self, place: int) -> bool:
-        return self.targets[place].kind in (*STRENGTHS, MODEL_FACTOR)
+        return self.targets[place].kind in (*STRENGTHS, MODEL_FACTOR, "drawdown")
 
     def _probes(self, radius: float, few: bool) -> Iterator[tuple[list[Slide], float]]:
         """A search with each variable in turn far from its median, and the FS that a slide must beat to be news."""
         axes = radius * np.hstack((-np.eye(self.joint.dimension), np.eye(self.joint.dimension)))
         if few or not self.probes_both_ways:
-            strengths = [self._is_strength(place) for place in self.joint.random]
-            axes = axes[:, [*strengths, *(not strength for strength in strengths)]]
+            strengths = np.array([self._is_strength(place) for place in self.joint.random])
+            either = np.array([self.targets[place].kind in EITHER_WAY for place in self.joint.random])
+            axes = axes[:, np.concatenate((strengths | either, ~strengths | either))]
         batch, self._probed = self._batch_at(axes), radius
         known = self.outcomes(batch)[:, S.FS]
         for sample in np.argsort(known)[: self.most_probes]:

@@ -94,11 +94,15 @@ class SlopeProblem(Problem):
         return self.batch([np.array([mean]) for mean in self.mean.means])
 
     @cached_property
-    def steps(self) -> Array:
-        """A row for each variable that changes a surface's FS: what a small step in it adds to a sample's inputs."""
+    def step_of_each(self) -> Array:
+        """A row for each variable: what a small step in it adds to a sample's inputs."""
         nudges = self.step_size * np.diag([variable.marginal.moments[1] for variable in self.joint.variables])
-        steps = self.batch(list(np.array(self.mean.means)[:, None] + nudges)).inputs - self.at_means.inputs
-        return steps[steps.any(axis=1)]
+        return self.batch(list(np.array(self.mean.means)[:, None] + nudges)).inputs - self.at_means.inputs
+
+    @cached_property
+    def steps(self) -> Array:
+        """Those of the variables that change a surface's FS."""
+        return self.step_of_each[self.step_of_each.any(axis=1)]
 
     def anchored(self, slides: Iterable[Slide | None], batch: Batch, sample: int) -> list[Slide]:
         """Those of the slides that have a solution for a sample, ready for `GuidedCandidates`."""
