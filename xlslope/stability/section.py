@@ -1,6 +1,7 @@
 """A cross-section: ground, soils, water, loads, supports and settings, validated on construction."""
 
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from xlslope import limits
 from xlslope.errors import InputError, located, unknown
@@ -11,6 +12,9 @@ from xlslope.stability.parts.settings import INTERSLICE_FUNCTIONS, WATER_UNIT_WE
 from xlslope.stability.parts.soil import IMPENETRABLE, NO_LINE, STEEPEST_FRICTION, Soil
 from xlslope.stability.parts.water import PorePressures, WaterLine
 from xlslope.stability.surfaces import GIVEN, Circle, Polyline, Surface
+
+if TYPE_CHECKING:
+    from xlslope.stability.zones.drawing import Drawing
 
 __all__ = [
     "HEAVIEST_SI_SOIL", "INTERSLICE_FUNCTIONS", "STEEPEST_FRICTION", "WATER_UNIT_WEIGHT", "LineLoad", "Load",
@@ -26,8 +30,9 @@ class Section:
     """Soils run from the top down. `water` is a piezometric line; one point is a level line.
 
     `surface` is a slip surface kept with the section, which an analysis calls "given". `regions` are laid over the
-    layers, and `zoned` says that they draw the whole section. `base` is a firm base that is not level. `water_name` is
-    how a soil may name `water`, and `drawdown` is where that line stands after a rapid drawdown.
+    layers, and `zoned` says that they draw the whole section: their outline then stands for a `ground` or a `base` that
+    is left empty. `base` is a firm base that is not level. `water_name` is how a soil may name `water`, and `drawdown`
+    is where that line stands after a rapid drawdown.
     """
 
     ground: Line
@@ -69,9 +74,13 @@ class Section:
             if line:
                 with located(name.title()):
                     object.__setattr__(self, name, left_to_right(line))
-        if len(self.ground) < 2 or self.left == self.right:
+        if (self.ground or not self.regions) and (len(self.ground) < 2 or self.left == self.right):
             raise InputError("Ground: the line needs at least two points with different x")
         self._check_soils()
+        if self.regions:
+            self._lay_regions()
+        elif self.zoned:
+            object.__setattr__(self, "zoned", False)
         self._check_water()
         self._check_extents()
 
@@ -91,6 +100,19 @@ class Section:
     @property
     def has_base(self) -> bool:
         return self.settings.base is not None or bool(self.base) or any(s.model == IMPENETRABLE for s in self.soils)
+
+    @property
+    def base_lines(self) -> tuple[Line, ...]:
+        """The setting `base` as a level line, and the Base line, where each is given."""
+        level = () if self.settings.base is None else ((0.0, self.settings.base),)
+        return tuple(line for line in (level, self.base) if line)
+
+    @property
+    def drawing(self) -> "Drawing":
+        """For a section with regions."""
+        from xlslope.stability.zones.drawing import drawing
+
+        return drawing(self.regions, self.ground, tuple(soil.top for soil in self.soils if soil.top), self.base_lines)
 
     def water_line_of(self, soil: Soil) -> int | None:
         """0 for `water`, and 1 for the first of `water_lines`. None where the soil names no line, or "none"."""
@@ -112,10 +134,29 @@ class Section:
         for number, soil in enumerate(self.soils):
             if names.index(names[number]) != number:
                 raise InputError(f"Soils: the name '{soil.name}' is used twice")
-            if number and not soil.top:
+            if number and not soil.top and not self.regions:
                 raise InputError(f"Layers: soil '{soil.name}' has no top line")
         if self.soils[0].top:
             raise InputError(f"Layers: '{self.soils[0].name}' is the first soil, so its top is the ground")
+
+    def _lay_regions(self) -> None:
+        limits.require_count("regions", len(self.regions), limits.MAX_REGIONS)
+        limits.require_count("points of regions", sum(len(r.points) for r in self.regions), limits.MAX_POINTS)
+        names = {soil.name.casefold(): soil.name for soil in self.soils}
+        for region in self.regions:
+            if region.soil.casefold() not in names:
+                raise InputError(f"Regions, {region.placed}: {unknown('soil', region.soil, names.values())}")
+        drawn, first = self.drawing, self.soils[0].name.casefold()
+        if not self.ground:
+            object.__setattr__(self, "ground", drawn.outline[0])
+            object.__setattr__(self, "zoned", True)
+        elif drawn.spans_ground and not drawn.tops and any(r.soil.casefold() == first for r in self.regions):
+            object.__setattr__(self, "zoned", True)
+        if self.zoned:
+            # A layer has no bottom, so under Layers the regions' outline is no base.
+            if not (drawn.bases or drawn.tops):
+                object.__setattr__(self, "base", drawn.outline[1])
+            self.drawing.require_no_gap()
 
     def _check_water(self) -> None:
         names = [self.water_name] * bool(self.water) + [line.name for line in self.water_lines]
@@ -163,6 +204,8 @@ class Section:
                 raise InputError(f"Settings: {end}_min and {end}_max leave nothing of {span}")
         if settings.base is not None and settings.base >= max(y for _, y in self.ground):
             raise InputError(f"Settings: base is an elevation, and {settings.base:g} is not below any of the ground")
+        if self.base and min(y for _, y in self.base) >= max(y for _, y in self.ground):
+            raise InputError("Base: the line is not below any of the ground")
         if settings.tangent is not None and settings.tangent >= max(y for _, y in self.ground):
             raise InputError(
                 f"Settings: tangent is an elevation, and {settings.tangent:g} is not below any of the ground"
