@@ -94,8 +94,9 @@ class Section:
 
     @property
     def is_heavily_loaded(self) -> bool:
-        """So that a small slide at a load's edge may govern."""
-        return any(load.magnitude > self.soils[0].c for load in self.loads)
+        """So that a small slide at a load's edge may govern. With regions, any soil may lie under the load."""
+        soils = [soil for soil in self.soils if soil.model != IMPENETRABLE] if self.regions else self.soils[:1]
+        return any(load.magnitude > soil.c for load in self.loads for soil in soils)
 
     @property
     def has_base(self) -> bool:

@@ -7,6 +7,7 @@ that is drawn thinner than a hairline stays.
 import numpy as np
 import shapely
 
+from xlslope import limits
 from xlslope.stability.kernels.layout import Array, Indices
 from xlslope.stability.zones.sweep import sides_of
 
@@ -78,6 +79,7 @@ def closed(rings: list[Array], lines: list[Array], ends: tuple[float, float], ga
     sides = np.concatenate([np.empty((0, 2, 2)), *(sides_of(line)[:-1] for line in lines)])
     placed, done = shapely.linestrings(sides), []
     for ring in rings:
+        limits.check_time()
         polygon = shapely.Polygon(ring)
         reach = max(min(gap, _OF_THICKNESS * 2 * polygon.area / polygon.length), hair)
         ring = ring.copy()
