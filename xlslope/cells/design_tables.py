@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from xlslope.design.codes.checks import LrfdCheck
     from xlslope.design.solve import Solution
     from xlslope.stability.compiled.model import Model, Slide
-    from xlslope.stability.results.result import Result
+    from xlslope.stability.result import Result
 
 
 def bias_rows(bias: Bias, exceedance: float | None) -> Rows:
@@ -26,7 +26,7 @@ def bias_rows(bias: Bias, exceedance: float | None) -> Rows:
 
 
 def circle_rows(model: "Model", slide: "Slide") -> Rows:
-    from xlslope.stability.results.result import surface_of
+    from xlslope.stability.result import surface_of
 
     circle = surface_of(model, slide)
     return [["xc", circle.xc], ["yc", circle.yc], ["r", circle.r]] if isinstance(circle, Circle) else []

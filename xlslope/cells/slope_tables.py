@@ -4,8 +4,8 @@ import numpy as np
 
 from xlslope.cells.layout import with_warnings
 from xlslope.cells.values import Rows
+from xlslope.stability.result import Moments, Result
 from xlslope.stability.results.outline import Outline
-from xlslope.stability.results.result import Moments, Result
 from xlslope.stability.surfaces import Circle, Polyline
 
 OUTLINE_ROWS = 80

@@ -10,7 +10,7 @@ from xlslope.design.slopes.binding import MODEL_FACTOR, PERIODS, SHIFTS, STRENGT
 from xlslope.errors import AnalysisError, require_range
 from xlslope.stability.analysis import analyse
 from xlslope.stability.compiled.properties import TANGENTS
-from xlslope.stability.results.result import Result
+from xlslope.stability.result import Result
 from xlslope.stability.section import Section
 from xlslope.stability.surfaces import Surface, method_code
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from xlslope.stability.result import Result
 from xlslope.stability.results.outline import Outline
-from xlslope.stability.results.result import Result
 from xlslope.stability.section import Soil
 
 SOIL_COLOURS = ("#e6d3a3", "#c9a77c", "#a9b98f", "#d9b8a6", "#b5b0a3", "#cfc47e", "#9fb3b8", "#bfa3b5")

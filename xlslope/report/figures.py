@@ -20,7 +20,7 @@ from xlslope.udfs import FUNCTIONS
 from xlslope.workbook.addresses import Area
 
 if TYPE_CHECKING:
-    from xlslope.stability.results.result import Result
+    from xlslope.stability.result import Result
 
 _SLOPE_TABLES = ("SLOPE_OUTLINE", "SLOPE_TABLE", "SLOPE_SLICES")
 _SECTION_HEIGHT, _CHART_HEIGHT = 270, 200

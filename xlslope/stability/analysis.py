@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from functools import lru_cache
 
-from xlslope.errors import AnalysisError
+from xlslope.errors import AnalysisError, InputError
 from xlslope.stability.compiled.model import Model, Slide, solve
 from xlslope.stability.given.slide import given_slide
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels.layout import Array
-from xlslope.stability.results.result import Result
+from xlslope.stability.result import Result
 from xlslope.stability.searches.circle_search import CircleSearch
 from xlslope.stability.searches.critical import critical_circle, critical_surface
 from xlslope.stability.searches.polyline_search import PolylineSearch
@@ -28,11 +28,13 @@ def critical_slide(model: Model, properties: Array, method: str, surface: Surfac
     method_code(method, surface)
     if not isinstance(surface, str):
         return given_slide(model, properties, method, surface)
+    if surface != "circular" and model.section.settings.tangent is not None:
+        raise InputError("Settings: tangent limits a search of circles. Clear it for a noncircular search")
     slide, doubts = (critical_circle if surface == "circular" else critical_surface)(model, properties, method)
     if not slide:
         raise AnalysisError(
             "no admissible surface: nothing drives a slide (level, unloaded ground), "
-            "or min_depth, the crack, the base and the search limits leave no room for one"
+            "or min_depth, the crack, the base, tangent and the search limits leave no room for one"
         )
     return slide, doubts
 

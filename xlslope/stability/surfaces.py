@@ -16,6 +16,8 @@ METHODS = {
     "lowe-karafiath": L.LOWE_KARAFIATH,
     "corps": L.CORPS,
 }
+# The methods that balance no moments.
+BY_FORCES = ("janbu", "lowe-karafiath", "corps")
 SEARCHES = ("circular", "noncircular")
 GIVEN = "given"
 

@@ -16,7 +16,7 @@ from xlslope.udfs.arguments import Angle, Cohesion, Friction, Gamma, Height, Met
 from xlslope.udfs.declaration import Reader, cell, face, number, worksheet_function
 
 if TYPE_CHECKING:
-    from xlslope.stability.results.result import Result
+    from xlslope.stability.result import Result
 
 GROUP = "Slopes and walls"
 EXAMPLE = "SIMPLE_SLOPE(10, 26.57, 20, 3, 19.6)"

@@ -18,7 +18,7 @@ from xlslope.stability.analysis import analyse, searcher, solve
 from xlslope.stability.compiled.model import Model
 from xlslope.stability.given.slide import given_cuts
 from xlslope.stability.kernels import layout as L
-from xlslope.stability.results.result import Result
+from xlslope.stability.result import Result
 from xlslope.stability.section import LineLoad, Load, Section
 from xlslope.stability.surfaces import METHODS, Polyline, Surface
 

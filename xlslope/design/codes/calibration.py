@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from xlslope.design.codes.driving import balance_of, by_moments, horizontal_drive
+from xlslope.design.codes.driving import balance_of, by_moments
 from xlslope.design.codes.factoring import factored
 from xlslope.design.codes.moment_fit import MomentFit, fit_moments
 from xlslope.design.codes.published_factors import factored_ratio
@@ -28,7 +28,7 @@ from xlslope.reliability.variables import Variable
 from xlslope.stability.analysis import solve
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels import samples as S
-from xlslope.stability.results.result import Result
+from xlslope.stability.result import Result, horizontal_drive
 from xlslope.stability.section import Section
 
 LIVE_BIAS, LIVE_COV = 1.2, 0.205
@@ -126,7 +126,7 @@ def _sample_moments(problem: SlopeProblem, nominal: Result, plan: SamplingPlan) 
         if by_moments(nominal):
             return circle.outcomes(batch, moments=True)[:, [S.DRIVING, S.LIVE]].T
         forces = (solve(model, batch.properties(k), slide.cut, L.JANBU)[1] for k in range(len(batch.inputs)))
-        return np.array([horizontal_drive(model, slide, each) for each in forces]).T
+        return np.array([horizontal_drive(slide, each) for each in forces]).T
 
     fs, driving, live = _sampled(problem, plan, MOMENT_SAMPLES, drive)
     return np.array([fs * driving, driving - live, live])

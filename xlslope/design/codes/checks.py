@@ -12,7 +12,7 @@ from xlslope.design.options import UNSTATED_METHOD, method_for
 from xlslope.errors import XlslopeError
 from xlslope.stability.analysis import analyse, result_of
 from xlslope.stability.compiled.model import Model
-from xlslope.stability.results.result import Moments, Result
+from xlslope.stability.result import Moments, Result
 from xlslope.stability.section import Section
 from xlslope.stability.surfaces import Surface
 

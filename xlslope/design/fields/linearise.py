@@ -53,15 +53,15 @@ def _above_base(geometry: Geometry, cut: Array, i: int, layer: int, soil: int) -
     """The bottom and top of a layer in a slice, which are equal unless the layer is of this soil."""
     lines, strip, y = geometry.lines, int(cut[L.STRIP, i]), cut[L.Y, i]
     offset = cut[L.X, i] - geometry.edges[strip]
-    if layer < cut[L.SOIL, i]:
+    if layer < cut[L.LAYER, i]:
         y = max(y, level(lines, strip, layer + 1, offset))
-    return y, max(level(lines, strip, layer, offset), y) if layer == soil else y
+    return y, max(level(lines, strip, layer, offset), y) if lines[strip, layer, L.LINE_SOIL] == soil else y
 
 
 @inner
 def _spread_up(geometry: Geometry, cut: Array, i: int, soil: int, along: float, effect: float, gradient: Array) -> None:
     """Share a slice's effect among a soil's unit weight cells above its base."""
-    grid, layers, thickness = geometry.grids[soil, L.GAMMA], int(cut[L.SOIL, i]) + 1, 0.0
+    grid, layers, thickness = geometry.grids[soil, L.GAMMA], int(cut[L.LAYER, i]) + 1, 0.0
     for layer in range(layers):
         y, top = _above_base(geometry, cut, i, layer, soil)
         thickness += top - y

@@ -20,8 +20,8 @@ from xlslope.stability.analysis import NEGLIGIBLE_FS, searcher, solve
 from xlslope.stability.compiled.model import Slide
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels import samples as S
+from xlslope.stability.result import Result
 from xlslope.stability.results.cautions import about_search
-from xlslope.stability.results.result import Result
 from xlslope.stability.searches.circle_search import distinct
 from xlslope.stability.surfaces import METHODS
 

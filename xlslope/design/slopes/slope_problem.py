@@ -22,8 +22,8 @@ from xlslope.stability.compiled.model import Model, Slide
 from xlslope.stability.given.slide import given_cuts
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels import samples as S
+from xlslope.stability.result import Result
 from xlslope.stability.results.left_out import block_slide
-from xlslope.stability.results.result import Result
 from xlslope.stability.section import Section
 from xlslope.stability.surfaces import METHODS
 

@@ -6,14 +6,17 @@ from functools import cached_property
 
 import numpy as np
 
-from xlslope.stability.compiled import least_size
+from xlslope.stability.compiled import least_size, tables
+from xlslope.stability.compiled.members import placed
+from xlslope.stability.compiled.pores import Mesh, mesh_of
 from xlslope.stability.compiled.properties import Slots, properties_of
 from xlslope.stability.compiled.strips import split
 from xlslope.stability.compiled.water import ponds
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels.layout import Array, Geometry
-from xlslope.stability.kernels.solve import factor_of_safety
+from xlslope.stability.kernels.solve import factor_of_safety, link_engine
 from xlslope.stability.lines import Point
+from xlslope.stability.parts.soil import CURVED, IMPENETRABLE
 from xlslope.stability.section import INTERSLICE_FUNCTIONS, Section
 
 MIRRORED, AS_GIVEN = 0, 1
@@ -62,13 +65,16 @@ class Slide:
 
 
 def trimmed(cut: Array) -> Array:
-    return cut[:, : max(int(cut[L.HEAD, L.COUNT]), L.HEAD_SLOTS)].copy()
+    return cut[:, : max(int(cut[L.HEAD, L.COUNT]), L.HEAD_SLOTS, L.NOTE_SLOTS)].copy()
 
 
 class Model:
-    """See `kernels.layout` for the arrays. `properties` holds the section's own values."""
+    """See `kernels.layout` for the arrays. `properties` holds the section's own values.
 
-    def __init__(self, section: Section) -> None:
+    A `mesh` of pore pressures takes the place of the section's own. If it is `flipped`, its x runs from the right.
+    """
+
+    def __init__(self, section: Section, mesh: Mesh | None = None, flipped: bool = False) -> None:
         self.section = section
         points = np.array(section.ground)
         self.origin = np.array([section.left, points[:, 1].min()])
@@ -80,9 +86,16 @@ class Model:
         self.strips = split(section, self.origin, self.size)
         self.slots = Slots.of(section)
         self.properties = properties_of(section, self.origin[1])
+        self.layers, self.mesh, self.flipped = len(self.strips.left) - 2, mesh, flipped
+        if section.pore_pressures and not mesh:
+            self.mesh = mesh_of(section.pore_pressures, section.settings.interpolation, tuple(self.origin.tolist()))
+        self.members = [placed(one, n, self.ground, self.origin, self.size) for n, one in enumerate(section.supports)]
+        # Points that the least safe surface may just pass beneath.
+        self.marks = [end for _, end in self.members] + list(self.strips.corners)
         self.geometry = self._geometry()
-        bends = len(section.water) + sum(len(soil.top) for soil in section.soils)
-        spare = (len(section.soils) + 2) * SPARE_CORNERS
+        link_engine(self.geometry.options)
+        bends = len(section.water) + len(section.base) + sum(len(soil.top) for soil in section.soils)
+        spare = (self.layers + 2) * SPARE_CORNERS
         self.capacity = section.settings.slices + 2 * (len(self.strips.edges) + bends) + spare
 
     def workspace(self, extra: int = 0) -> tuple[Array, Array]:
@@ -126,15 +139,67 @@ class Model:
         rows = [row for height, start, end in found for row in ((height, start, end), (height, -end, -start))]
         return np.array(rows, dtype=float).reshape(-1, L.FACE_END + 1)
 
+    def _lines(self, left: Array, right: Array, width: int) -> Array:
+        """Rows of heights as a height and a gradient in each strip of both copies."""
+        edges = self.strips.edges
+        count, gradient = len(edges) - 1, ((right - left) / (edges[1:] - edges[:-1])).T
+        lines = np.zeros((2 * count, len(left), width))
+        lines[count:, :, 0], lines[count:, :, 1] = left.T, gradient
+        lines[:count, :, 0], lines[:count, :, 1] = right.T[::-1], -gradient[::-1]
+        return lines
+
+    def _waters(self, lines: Array) -> Array:
+        strips = self.strips
+        if not self.section.water:
+            waters = np.zeros((len(lines), 1, 4))
+            waters[:, :, 0] = L.NO_WATER
+            return waters
+        left, right = np.array([(strips.left[-1], strips.right[-1]), *strips.other_water]).transpose(1, 0, 2)
+        waters = self._lines(left, right, 4)
+        for line in range(len(left)):
+            pools = ponds(np.array((strips.left[0], left[line])), np.array((strips.right[0], right[line])), self.size)
+            waters[:, line, 2:] = np.concatenate((pools[::-1], pools))
+        return waters
+
+    def _extras(self) -> tuple[list[float], Array]:
+        """The options from TANGENT on, and the tables."""
+        section, settings, soils, slots = self.section, self.section.settings, self.section.soils, self.slots
+        stages = L.SEISMIC_STAGES if settings.seismic_stages == 2 else L.ONE_STAGE
+        if section.drawdown:
+            stages = L.THREE_STAGES if settings.drawdown == "three-stage" else L.TWO_STAGES
+        refined = bool(stages or self.mesh or settings.phreatic) or not all(soil.is_plain for soil in soils)
+        options = [
+            math.nan if settings.tangent is None else settings.tangent - self.origin[1],
+            settings.composite,
+            settings.phreatic,
+            stages,
+            refined,
+            refined and any(soil.model in CURVED for soil in soils),
+            refined and any(soil.model == IMPENETRABLE for soil in soils),
+            bool(section.reinforcement or section.supports or section.line_loads),
+            refined and any(soil.water for soil in soils),
+            self.ground[-1, 0] if self.flipped else 0.0,
+            slots.pore_factor,
+            slots.shifts,
+        ]
+        if not (refined or section.line_loads or self.marks):
+            return options, tables.plain_tables(len(soils))
+        found = (
+            tables.soil_tables(section, bool(self.mesh))
+            | tables.pore_tables(self.mesh)
+            | {L.MARKS: np.array(self.marks)}
+        )
+        found |= tables.force_tables(section, slots, self.members, self.ground, self.origin[0], L.HAIR * self.size)
+        return options, tables.packed(found)
+
     def _geometry(self) -> Geometry:
         section, settings, strips = self.section, self.section.settings, self.strips
         x0, y0 = self.origin
         ground = np.column_stack((self.ground, self.distance))
-        count = len(strips.edges) - 1
-        gradient = ((strips.right - strips.left) / (strips.edges[1:] - strips.edges[:-1])).T
-        lines = np.empty((2 * count, len(strips.left), 2))
-        lines[count:, :, 0], lines[count:, :, 1] = strips.left.T, gradient
-        lines[:count, :, 0], lines[:count, :, 1] = strips.right.T[::-1], -gradient[::-1]
+        lines = self._lines(strips.left, strips.right, 3)
+        half = len(lines) // 2
+        lines[half:, :-2, L.LINE_SOIL], lines[:half, :-2, L.LINE_SOIL] = strips.soils.T, strips.soils.T[::-1]
+        lines[:, -2:, L.LINE_SOIL] = -1.0
         loads, bars = [], []
         for sign in (1.0, -1.0):
             for slot, load in enumerate(section.loads, start=self.slots.loads):
@@ -150,7 +215,7 @@ class Model:
         reach = self._reach()
         # Limits drawn closely round a small feature ask for its slide.
         scale = min(self.size, 0.5 * max(reach[:, 3] - reach[:, 0])) if settings.min_depth is None else 0.0
-        pools = ponds(strips.left, strips.right, self.size) if section.water else np.zeros((count, 2))
+        further, extras = self._extras()
         options = [
             settings.gamma_w,
             settings.crack_depth,
@@ -161,18 +226,20 @@ class Model:
             self.size,
             False,
             scale,
+            *further,
         ]
         return Geometry(
             ground=np.concatenate((ground[:0:-1] * (-1.0, 1.0, -1.0), ground)),
             edges=np.concatenate((-strips.edges[:0:-1], strips.edges)),
             lines=lines,
-            ponds=np.concatenate((pools[::-1], pools)),
+            waters=self._waters(lines),
             faces=self._faces(),
             loads=np.array(loads, dtype=float).reshape(-1, L.LOAD_SLOT + 1),
             bars=np.array(bars, dtype=float).reshape(-1, L.BAR_SLOT + 1),
             grids=np.zeros((len(section.soils), 3, L.GRID_SLOT + 1)),
             reach=reach,
             options=np.array(options, dtype=float),
+            tables=extras,
         )
 
 

@@ -71,6 +71,7 @@ def _of_soil(soil: Soil, datum: float) -> list[float]:
         for column in filter(soil.uses, SOIL_SLOTS):
             value = soil.value(column)
             values[SOIL_SLOTS[column]] = math.tan(math.radians(value)) if column in TANGENTS else value
+        values[L.SU_FACTOR] = soil.value("undrained_factor")
         if soil.suction_max is None:
             values[L.SUCTION_MAX] = L.UNLIMITED
     return values

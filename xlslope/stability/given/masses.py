@@ -12,10 +12,11 @@ from xlslope.stability.kernels.layout import Array
 Span = tuple[float, float]
 
 
-def ground_at(model: Model, x: Array) -> Array:
+def ground_at(model: Model, x: Array, row: int = 0) -> Array:
+    """Or any other row of the strips."""
     edges, lines = model.geometry.edges, model.geometry.lines
     strip = np.clip(np.searchsorted(edges, x) - 1, 0, len(lines) - 1)
-    return lines[strip, 0, 0] + lines[strip, 0, 1] * (x - edges[strip])
+    return lines[strip, row, 0] + lines[strip, row, 1] * (x - edges[strip])
 
 
 def extent(model: Model, side: int) -> Span:
@@ -25,13 +26,20 @@ def extent(model: Model, side: int) -> Span:
 
 @dataclass(frozen=True)
 class Arc:
-    """The lower half of a circle."""
+    """The lower half of a circle. With a `model`, it is composite, and runs along that model's base."""
 
     xc: float
     yc: float
     r: float
+    model: Model | None = None
 
     def __call__(self, x: Array) -> Array:
+        if self.model is None:
+            return self.circle(x)
+        # A hair above, so that bare rock is not underground.
+        return np.maximum(self.circle(x), ground_at(self.model, x, -2) + 20 * L.HAIR * self.model.size)
+
+    def circle(self, x: Array) -> Array:
         return self.yc - np.sqrt(np.maximum((self.r - x + self.xc) * (self.r + x - self.xc), 0.0))
 
     @property

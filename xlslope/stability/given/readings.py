@@ -41,6 +41,7 @@ class Reader:
         self.forgiven = max(2 * self.rounding, FORGIVEN * model.size)
         self.crack = model.section.settings.crack_depth
         self.ends: Span | None = None
+        self.is_stepped = False
         self.end_rounding = self.rounding
         if isinstance(surface, Circle) and surface.x1 is not None and surface.x2 is not None:
             x1, x2 = model.to_local(np.array([[surface.x1, 0.0], [surface.x2, 0.0]]), side)[:, 0].tolist()
@@ -52,6 +53,8 @@ class Reader:
         for curve, snaps in self._arcs() if isinstance(self.surface, Circle) else self._paths():
             check_time()
             found += self._masses(curve, snaps)
+            if self.is_stepped and not snaps:
+                raise AnalysisError("the composite surface meets a step in the base. Give it as points")
         return found
 
     def _place(self, x: float, y: float) -> str:
@@ -60,16 +63,21 @@ class Reader:
     def _toe(self, x: float, y: float) -> str:
         return f"the toe at {self._place(x, y)}"
 
+    def _corner(self, x: float, y: float) -> str:
+        return f"pass the corner at {self._place(x, y)}"
+
     def _arcs(self) -> Iterator[tuple[Curve, tuple[str, ...]]]:
         assert isinstance(self.surface, Circle)
         model, whole = self.model, extent(self.model, self.side)
         xc, yc = model.to_local(np.array([self.surface.xc, self.surface.yc]), self.side).tolist()
-        arc = Arc(xc, yc, float(self.surface.r))
+        arc = Arc(xc, yc, float(self.surface.r), model if model.section.settings.composite else None)
         yield arc, ()
         for x, y in snapping.corners_near(model, arc, whole, self.rounding).tolist():
             yield replace(arc, r=float(np.hypot(x - xc, y - yc)) + self.hair), (self._toe(x, y),)
         for r, soil in snapping.tangents(model, arc, whole, self.rounding):
             yield replace(arc, r=r), (f"the top of '{soil}'",)
+        for x, y in snapping.obstacles_near(model, arc, self.side, self.rounding):
+            yield replace(arc, r=float(np.hypot(x - xc, y - yc)) + 100 * self.hair), (self._corner(x, y),)
         yield from self._grazing(arc, replace(arc, r=arc.r + self.rounding))
 
     def _paths(self) -> Iterator[tuple[Curve, tuple[str, ...]]]:
@@ -79,6 +87,11 @@ class Reader:
         for x, y in snapping.corners_near(self.model, path, inner, self.rounding).tolist():
             points = np.vstack((path.points[np.abs(path.knots - x) > self.rounding], (x, y - self.hair)))
             yield Path(points[points[:, 0].argsort()]), (self._toe(x, y),)
+        if corners := snapping.obstacles_near(self.model, path, self.side, self.rounding):
+            apart = np.abs(path.knots[:, None] - np.array(corners)[:, 0]).min(axis=1) > self.rounding
+            apart[[0, -1]] = True
+            points = np.vstack((path.points[apart], np.array(corners) - (0.0, 100 * self.hair)))
+            yield Path(points[points[:, 0].argsort()]), (self._corner(*corners[0]),)
         yield from self._grazing(path, Path(path.points - (0.0, self.rounding)))
 
     def _grazing(self, typed: Curve, lowered: Curve) -> Iterator[tuple[Curve, tuple[str, ...]]]:
@@ -138,7 +151,7 @@ class Reader:
                 feet = self._feet(curve, toe, crest)
                 for foot in feet:
                     if (cut := self._cut(curve, toe, foot)) is not None:
-                        yield Reading(cut, named, self._fault(curve, toe, foot), foot < feet[-1] - self.forgiven)
+                        yield Reading(cut, named, self._fault(curve, cut, toe, foot), foot < feet[-1] - self.forgiven)
 
     def _feet(self, curve: Curve, toe: float, crest: float) -> list[float]:
         """Where the tension crack may stand, from the toe up. A bare circle does not say which place is meant."""
@@ -157,25 +170,31 @@ class Reader:
     def _cut(self, curve: Curve, toe: float, crest: float) -> Array | None:
         model, slices = self.model, self.model.section.settings.slices
         if isinstance(curve, Arc):
-            (cut, _), (y1, y2) = model.workspace(), curve(np.array([toe, crest])).tolist()
+            (cut, _), (y1, y2) = model.workspace(), curve.circle(np.array([toe, crest])).tolist()
             done = cut_circle(model.geometry, toe, y1, crest, y2, curve.xc, curve.yc, curve.r, slices, cut)
         else:
             x = np.concatenate(([toe], curve.knots[(curve.knots > toe) & (curve.knots < crest)], [crest]))
-            cut, _ = model.workspace(len(x) * (len(model.section.soils) + 2))
+            cut, _ = model.workspace(len(x) * (model.layers + 2))
             done = cut_polyline(model.geometry, np.column_stack((x, curve(x))), len(x), slices, cut)
+        if not done and isinstance(curve, Arc) and curve.model and crest - toe > self.forgiven:
+            self.is_stepped = True
         return trimmed(cut) if done else None
 
-    def _fault(self, curve: Curve, toe: float, crest: float) -> XlslopeError | None:
-        model, base = self.model, self.model.section.settings.base
+    def _fault(self, curve: Curve, cut: Array, toe: float, crest: float) -> XlslopeError | None:
+        model = self.model
         for x, allowed in ((toe, 0.0), (crest, self.crack)):
             depth = depth_at(model, curve, x, self.end_rounding)
             if depth > self.forgiven + allowed and x in extent(model, self.side):
                 return AnalysisError("the surface is still underground where the ground line ends. Extend the ground")
             if depth > self.forgiven and x == toe and (self.ends or isinstance(curve, Path)):
                 return self._stops_short(x, float(curve(np.array(x))), depth)
-        lowest = curve(np.clip(curve.knots, toe, crest)).min()
-        if base is not None and lowest < base - model.origin[1] - self.forgiven:
-            return AnalysisError(f"the surface goes below the firm base at y = {base:g}")
+        under = np.concatenate((cut[L.X, : int(cut[L.HEAD, L.COUNT])], curve.knots, model.geometry.edges))
+        under = under[(under > toe + 100 * self.hair) & (under < crest - 100 * self.hair)]
+        base = ground_at(model, under, -2)
+        if model.section.has_base and (below := base - curve(under)).max(initial=0.0) > self.forgiven:
+            x, y = model.to_world(under[below.argmax()], base[below.argmax()], self.side)
+            hint = ". With the setting composite it would run along it" if isinstance(curve, Arc) else ""
+            return AnalysisError(f"the surface goes below the firm base at y = {y:g}, near x = {x:.4g}{hint}")
         return None
 
 

@@ -15,6 +15,8 @@ from xlslope.stability.given.snapping import in_weaker_soils
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels.layout import Array
 from xlslope.stability.kernels.slivers import least_depth, sheet_thinness
+from xlslope.stability.parts.soil import IMPENETRABLE
+from xlslope.stability.results.supports import supports_cut
 from xlslope.stability.surfaces import METHODS, Circle, Polyline
 
 # A reading takes the place of a plainer one only where it is less safe by this share.
@@ -22,19 +24,39 @@ WORTH_SNAPPING = 1e-3
 
 
 def _variants(model: Model, properties: Array, reading: Reading, rounding: float) -> Iterator[Reading]:
-    """The reading, then with its surface in the weaker soil at a boundary, then clear of the layers it barely cuts."""
+    """The reading, then with its surface in the weaker soil at a boundary, then clear of the members it barely cuts."""
     yield reading
     if reading.fault:
         return
-    forces = solve(model, properties, reading.cut, L.JANBU)[1]
-    cut, soil = in_weaker_soils(model, properties, reading.cut, forces, rounding)
+    cut, soil = in_weaker_soils(model, properties, reading.cut, rounding)
     if soil:
         yield (reading := replace(reading, cut=cut, snaps=(*reading.snaps, f"the edge of '{soil}'")))
-    if layers := forces[L.NOTES, L.BARS_CUT]:
+    if model.geometry.options[L.POINT_FORCES]:
         cut = reading.cut.copy()
         cut[L.HEAD, L.SLACK] = rounding
-        if solve(model, properties, cut, L.JANBU)[1][L.NOTES, L.BARS_CUT] < layers:
-            yield replace(reading, cut=cut, snaps=(*reading.snaps, "pass the end of a reinforcement layer"))
+        before, after = (solve(model, properties, one, L.JANBU)[1] for one in (reading.cut, cut))
+        snaps = ["pass the end of a reinforcement layer"] * int(
+            after[L.NOTES, L.BARS_CUT] < before[L.NOTES, L.BARS_CUT]
+        )
+        if len(supports_cut(model, properties, cut)) < len(supports_cut(model, properties, reading.cut)):
+            snaps.append("pass the end of a support")
+        toe, crest = cut[L.HEAD, [L.TOE_X, L.CREST_X]]
+        places = [math.copysign(load.x - model.origin[0], toe + crest) for load in model.section.line_loads]
+        if any(0 < max(toe - x, x - crest) <= rounding for x in places):
+            snaps.append("reach a line load")
+        if snaps:
+            yield replace(reading, cut=cut, snaps=(*reading.snaps, *snaps))
+
+
+def _unless_blocked(model: Model, reading: Reading) -> Reading:
+    if reading.fault or not model.geometry.options[L.OBSTACLES]:
+        return reading
+    for i, soil in enumerate(reading.cut[L.SOIL, : int(reading.cut[L.HEAD, L.COUNT])].astype(int).tolist()):
+        if model.section.soils[soil].model == IMPENETRABLE:
+            x, y = model.to_world(reading.cut[L.X, i], reading.cut[L.Y, i], model.side_of(reading.cut))
+            fault = f"the surface cuts the impenetrable soil '{model.section.soils[soil].name}' at ({x:.6g}, {y:.6g})"
+            return replace(reading, fault=AnalysisError(fault))
+    return reading
 
 
 def _is_sliver(model: Model, properties: Array, cut: Array) -> bool:
@@ -60,6 +82,7 @@ def _readings(model: Model, properties: Array, surface: Circle | Polyline) -> li
     meant = [r for r in found if not ((r.snaps or r.early_crack) and _is_sliver(model, properties, r.cut))]
     rounding = rounding_of(surface, model.size)
     found = [variant for reading in meant or found for variant in _variants(model, properties, reading, rounding)]
+    found = [_unless_blocked(model, reading) for reading in found]
     if all(reading.fault for reading in found):
         raise next(reading.fault for reading in found if reading.fault)
     return sorted(found, key=lambda reading: (reading.early_crack, len(reading.snaps)))

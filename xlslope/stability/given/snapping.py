@@ -3,11 +3,12 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from xlslope.stability.compiled.model import Model
+from xlslope.stability.compiled.model import AS_GIVEN, Model, solve
 from xlslope.stability.compiled.water import runs
 from xlslope.stability.given.masses import Arc, Curve, Span
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels.layout import Array, Indices
+from xlslope.stability.parts.soil import IMPENETRABLE
 
 # A dense survey has many corners close to any surface that crosses it.
 MOST_OF_A_KIND = 4
@@ -28,13 +29,21 @@ def corners_near(model: Model, curve: Curve, within: Span, rounding: float, drop
     return corners[near[np.argsort(-turn[near], kind="stable")[:MOST_OF_A_KIND]]]
 
 
+def obstacles_near(model: Model, curve: Curve, side: int, rounding: float) -> list[list[float]]:
+    """The lower corners of impenetrable bodies that the curve just clips."""
+    corners = model.strips.corners * (1.0 if side == AS_GIVEN else -1.0, 1.0)
+    x, y = (corners := corners[(corners[:, 0] > curve.knots[0]) & (corners[:, 0] < curve.knots[-1])]).T
+    gap = (curve(x) - y) / np.hypot(1, (curve(x + rounding) - curve(x - rounding)) / (2 * rounding))
+    return corners[(gap > -100 * L.HAIR * model.size) & (gap <= rounding)].tolist()
+
+
 def tangents(model: Model, arc: Arc, within: Span, rounding: float) -> list[tuple[float, str]]:
     """The radii, within rounding, at which the arc just touches the top of a soil, each with that soil's name."""
     edges, lines, soils = model.geometry.edges, model.geometry.lines, model.section.soils
     inside = (edges[1:] > within[0]) & (edges[:-1] < within[1])
     start, end, found = edges[:-1][inside], edges[1:][inside], []
-    for number in range(len(soils) - 1, 0, -1):
-        height, gradient = lines[inside, number].T
+    for number in range(model.layers - 1, 0, -1):
+        height, gradient, soil = lines[inside, number].T
         foot = start + (arc.xc - start + gradient * (arc.yc - height)) / (1 + gradient**2)
         x = np.clip(foot, start, end)
         y = height + gradient * (x - start)
@@ -43,7 +52,8 @@ def tangents(model: Model, arc: Arc, within: Span, rounding: float) -> list[tupl
         padded = np.concatenate(([np.inf], distance, [np.inf]))
         touches = (distance <= padded[:-2]) & (distance <= padded[2:]) & (y < arc.yc)
         touches &= lines[inside, 0, 0] + lines[inside, 0, 1] * (x - start) > y + 100 * L.HAIR * model.size
-        found += [(r, soils[number].name) for r in distance[touches & (np.abs(distance - arc.r) <= rounding)].tolist()]
+        touches &= (np.abs(distance - arc.r) <= rounding) & (soil != lines[inside, number - 1, L.LINE_SOIL])
+        found += [(float(distance[strip]), soils[int(soil[strip])].name) for strip in np.flatnonzero(touches)]
     return sorted(dict(reversed(found)).items(), key=lambda pair: abs(pair[0] - arc.r))[:MOST_OF_A_KIND]
 
 
@@ -56,12 +66,28 @@ def _at_the_ends(beside: NDArray[np.bool_], soil: Indices) -> NDArray[np.bool_]:
     return kept
 
 
-def in_weaker_soils(model: Model, properties: Array, cut: Array, forces: Array, rounding: float) -> tuple[Array, str]:
+def _in_layers(model: Model, cut: Array, layers: Indices) -> Array:
+    moved, count = cut.copy(), len(layers)
+    moved[L.LAYER, :count] = layers
+    moved[L.SOIL, :count] = model.geometry.lines[cut[L.STRIP, :count].astype(int), layers, L.LINE_SOIL]
+    return moved
+
+
+def _strengths(model: Model, properties: Array, cut: Array) -> Array:
+    """A rough shear strength of each base."""
+    count, forces = int(cut[L.HEAD, L.COUNT]), solve(model, properties, cut, L.JANBU)[1]
+    cohesion, vertical, uplift, friction = forces[[L.COHESION, L.VERTICAL, L.UPLIFT, L.FRICTION], :count]
+    cos, solid = cut[L.COS, :count], np.array([soil.model == IMPENETRABLE for soil in model.section.soils])
+    strength = (cohesion + np.maximum(vertical - uplift, 0) * cos**2 * friction) / cos
+    return np.where(solid[cut[L.SOIL, :count].astype(int)], L.UNLIMITED, strength)
+
+
+def in_weaker_soils(model: Model, properties: Array, cut: Array, rounding: float) -> tuple[Array, str]:
     """The cut with each stretch that runs along a boundary put in the weaker soil there, and that soil's name."""
     count, geometry = int(cut[L.HEAD, L.COUNT]), model.geometry
     x, y, width, sin, cos = cut[[L.X, L.Y, L.WIDTH, L.SIN, L.COS], :count]
-    strip, soil = cut[L.STRIP, :count].astype(int), cut[L.SOIL, :count].astype(int)
-    level, gradient = geometry.lines[strip, :-1].T
+    strip, soil = cut[L.STRIP, :count].astype(int), cut[L.LAYER, :count].astype(int)
+    level, gradient, kinds = geometry.lines[strip, :-1].T
     above = level + gradient * (x - geometry.edges[strip]) - y
     above[-1], gradient[-1] = -np.inf, 0.0
     swing, reach = 0.5 * width * np.abs(gradient - sin / cos), rounding / cos
@@ -73,16 +99,12 @@ def in_weaker_soils(model: Model, properties: Array, cut: Array, forces: Array, 
     pieces = np.flatnonzero(np.abs(np.diff(sin, prepend=np.inf)) > 1e-9)
     whole = np.repeat(np.logical_and.reduceat(beside, pieces, axis=1), np.diff(pieces, append=count), axis=1)
     beside = tips if cut[L.HEAD, L.RADIUS] else tips | beside & (along[:-1] | along[1:] | whole)
-    values = properties[L.FIRST_SOIL : model.slots.loads].reshape(-1, L.SOIL_SLOTS).T[:, :, None]
-    cohesion = np.maximum(values[L.C] + values[L.C_GRADIENT] * np.maximum(values[L.C_DATUM] - y, 0), 0)
-    uplift = np.maximum(forces[L.UPLIFT, :count], values[L.RU] * forces[L.WEIGHT, :count])
-    strength = (cohesion * width + (forces[L.VERTICAL, :count] - uplift) * cos**2 * values[L.TAN_PHI]) / cos
-    gains = {}
+    beside &= kinds[:-1] != cut[L.SOIL, :count]
+    gains, strength = {}, _strengths(model, properties, cut) if beside.any() else np.zeros(count)
     for other in np.flatnonzero(beside.any(axis=1)).tolist():
-        for start, end in runs(beside[other] & (soil != other)):
-            stretch = np.arange(start, end)
-            if (gain := (strength[soil[stretch], stretch] - strength[other, stretch]).sum()) > 0:
-                soil[stretch], gains[gain] = other, model.section.soils[other].name
-    moved = cut.copy()
-    moved[L.SOIL, :count] = soil
-    return moved, gains[max(gains)] if gains else ""
+        theirs = _strengths(model, properties, _in_layers(model, cut, np.where(beside[other], other, soil)))
+        for start, end in runs(beside[other]):
+            if (gain := (strength[start:end] - theirs[start:end]).sum()) > 0:
+                soil[start:end], strength[start:end] = other, theirs[start:end]
+                gains[gain] = model.section.soils[int(kinds[other, start])].name
+    return _in_layers(model, cut, soil), gains[max(gains)] if gains else ""

@@ -10,7 +10,7 @@ import math
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels.jit import inlined, inner, kernel
 from xlslope.stability.kernels.layout import Array, Geometry
-from xlslope.stability.kernels.lookup import ground_point, interval, level
+from xlslope.stability.kernels.lookup import ground_point, interval, level, table_row
 from xlslope.stability.kernels.slicing import cut_circle
 from xlslope.stability.kernels.slivers import least_depth
 from xlslope.stability.kernels.solve import factor_of_safety
@@ -54,14 +54,17 @@ def _touch_segment(chord: Chord, xa: float, ya: float, xb: float, yb: float) -> 
 
 @inner
 def _touch_line(edges: Array, lines: Array, chord: Chord, line: int, drop: float, hair: float) -> tuple[float, float]:
-    """d of the shallowest circle that reaches one of the section's lines, lowered by `drop`, and its gradient there."""
+    """d of the shallowest circle that reaches one of the section's lines, lowered by `drop`, and its gradient there.
+
+    Where the same soil lies on both sides, the line is no boundary.
+    """
     x1, x2 = chord[0] - chord[2] * chord[4], chord[0] + chord[2] * chord[4]
     d, gradient, strip = -UNREACHED, 0.0, interval(edges, x1 + hair)
     while strip < len(lines) and edges[strip] < x2 - hair and d < UNREACHED:
         xa, xb = max(edges[strip], x1), min(edges[strip + 1], x2)
         ya, yb = level(lines, strip, line, xa - edges[strip]), level(lines, strip, line, xb - edges[strip])
         touch = _touch_segment(chord, xa, ya - drop, xb, yb - drop)
-        if touch > d:
+        if touch > d and (line == 0 or lines[strip, line, L.LINE_SOIL] != lines[strip, line - 1, L.LINE_SOIL]):
             d, gradient = touch, lines[strip, line, 1]
         strip += 1
     return d, gradient
@@ -72,8 +75,13 @@ def _family_distance(geometry: Geometry, chord: Chord, family: int, hair: float)
     soils = geometry.lines.shape[1] - 2
     if family < soils:
         return _touch_line(geometry.edges, geometry.lines, chord, family, hair, hair)[0]
-    bar = geometry.bars[(family - soils) // 2]
     x1, x2 = chord[0] - chord[2] * chord[4], chord[0] + chord[2] * chord[4]
+    if family >= soils + len(geometry.bars):
+        mark = table_row(geometry.tables, L.MARKS, family - soils - len(geometry.bars))
+        x = math.copysign(mark[L.POINT_X], chord[0])
+        return _through(chord, x, mark[L.POINT_Y] - 1e-5 * chord[4]) if x1 < x < x2 else UNREACHED
+    # The second half of the bars is the mirrored one.
+    bar = geometry.bars[(family - soils) // 2 + (len(geometry.bars) // 2 if chord[0] < 0.0 else 0)]
     y, start, end = bar[L.BAR_Y], max(bar[L.BAR_X1], x1), min(bar[L.BAR_X2], x2)
     if start >= end:
         return UNREACHED
@@ -109,8 +117,9 @@ def cut_trial(geometry: Geometry, toe: float, crest: float, bulge: float, family
     ex, ey, half = chord[2], chord[3], chord[4]
     if x2 - x1 <= 2e-4 * half or 2.0 * half < SHORTEST * options[L.SIZE]:
         return False
-    base = geometry.lines.shape[1] - 2
-    deepest = max(half * abs(ey) / ex, _touch_line(geometry.edges, geometry.lines, chord, base, hair, hair)[0])
+    deepest, base = half * abs(ey) / ex, geometry.lines.shape[1] - 2
+    if not options[L.COMPOSITE]:
+        deepest = max(deepest, _touch_line(geometry.edges, geometry.lines, chord, base, hair, hair)[0])
     shallowest = FLATTEST * half / ex
     for vertex in range(first + 1, last + 1):
         shallowest = min(shallowest, _through(chord, ground[vertex, 0], ground[vertex, 1] + hair))
@@ -121,12 +130,16 @@ def cut_trial(geometry: Geometry, toe: float, crest: float, bulge: float, family
         shallowest = min(shallowest, _touch_line(geometry.edges, geometry.lines, chord, 0, depth, hair)[0])
     if deepest > shallowest:
         return False
-    if family == 0:
+    tangent = options[L.TANGENT]
+    if family == 0 and math.isnan(tangent):
         least = _sagitta(shallowest, half)
         sagitta = least + bulge * (_sagitta(deepest, half) - least)
         d = half * (1.0 - sagitta * sagitta) / (2.0 * sagitta)
     else:
-        d = _family_distance(geometry, chord, family, hair)
+        if math.isnan(tangent):
+            d = _family_distance(geometry, chord, family, hair)
+        else:
+            d = _touch_segment(chord, x1, tangent - 0.5 * hair, x2, tangent - 0.5 * hair)
         if not deepest <= d <= shallowest:
             return False
     xc, yc, radius = chord[0] - d * ey, chord[1] + d * ex, math.sqrt(d * d + half * half)
@@ -166,7 +179,7 @@ def descend(
     slices: int, method: int, cut: Array, forces: Array, simplex: Array,
 ) -> float:  # fmt: skip
     """Nelder-Mead from `trial`, which receives the result. `step` is a share of the slide's length."""
-    axes = 3 if trial[L.FAMILY] == 0.0 else 2
+    axes = 3 if trial[L.FAMILY] == 0.0 and math.isnan(geometry.options[L.TANGENT]) else 2
     length = trial[L.CREST] - trial[L.TOE]
     centre, reflected, other = simplex[4], simplex[5], simplex[6]
     for row in range(7):

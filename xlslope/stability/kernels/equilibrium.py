@@ -31,17 +31,14 @@ def set_inclinations(geometry: Geometry, cut: Array, forces: Array, function: in
 
 
 @inner
-def march(
-    cut: Array, forces: Array, active: bool, z: float, lam: float
-) -> tuple[float, float, float, float, float, float, float]:
+def march(cut: Array, forces: Array, z: float, lam: float) -> tuple[float, float, float, float, float, float, float]:
     """From the toe up: the force and the moment left over, each with its derivatives in z and λ, and the least mα."""
     xc, yc = cut[L.HEAD, L.CENTRE_X], cut[L.HEAD, L.CENTRE_Y]
     e, e_z, e_l, g, g_z, g_l = 0.0, 0.0, 0.0, 0.0, 0.0, 0.0
     shape, lean, least = forces[L.SHAPE, 0], forces[L.TILT, 0] + lam * forces[L.SHAPE, 0], 1.0
-    share, share_z = (1.0, 0.0) if active else (z, 1.0)
     for i in range(int(cut[L.HEAD, L.COUNT])):
         sin, cos, friction, tie = cut[L.SIN, i], cut[L.COS, i], forces[L.FRICTION, i], forces[L.TIE, i]
-        vertical, push = forces[L.VERTICAL, i], forces[L.PUSH, i] - share * tie
+        vertical, push = forces[L.VERTICAL, i] + z * forces[L.TIE_DOWN, i], forces[L.PUSH, i] - z * tie
         p, q = cos + z * friction * sin, sin - z * friction * cos
         strength = (forces[L.COHESION, i] - forces[L.UPLIFT, i] * friction) / cos
         strength += friction * (vertical * cos - push * sin)
@@ -52,12 +49,12 @@ def march(
         inverse = 1.0 / above
         n = (e * below + z * strength - vertical * sin - push * cos) * inverse
         n_z = e_z * below + friction * (e * (sin - lean * cos) - n * (sin - next_lean * cos))
-        n_z = (n_z + strength + share_z * tie * p) * inverse
+        n_z = (n_z + strength + tie * p - forces[L.TIE_DOWN, i] * q) * inverse
         n_l = (e_l * below + q * (e * shape - n * next_shape)) * inverse
         x, y = cut[L.X, i] - xc, cut[L.Y, i] - yc
         lower, upper = y - x * lean, y - x * next_lean
-        g += forces[L.PUSH_MOMENT, i] - share * forces[L.TIE_MOMENT, i] + e * lower - n * upper
-        g_z += e_z * lower - n_z * upper - share_z * forces[L.TIE_MOMENT, i]
+        g += forces[L.PUSH_MOMENT, i] - z * forces[L.TIE_MOMENT, i] + e * lower - n * upper
+        g_z += e_z * lower - n_z * upper - forces[L.TIE_MOMENT, i]
         g_l += e_l * lower - n_l * upper - x * (e * shape - n * next_shape)
         e, e_z, e_l, shape, lean = n, n_z, n_l, next_shape, next_lean
         forces[L.THRUST, i] = e
@@ -65,13 +62,13 @@ def march(
 
 
 @inner
-def newton(cut: Array, forces: Array, active: bool, z: float, lam: float, weight: float) -> float:
+def newton(cut: Array, forces: Array, z: float, lam: float, weight: float) -> float:
     """The factor of safety at a root with every mα positive, or NO_ROOT. Leaves λ and its quality in NOTES."""
     head = cut[L.HEAD]
     arm = abs(head[L.CREST_X] - head[L.TOE_X]) + abs(head[L.CENTRE_Y] - head[L.TOE_Y])
     dz, dl, retreats = 0.0, 0.0, 0
     for _ in range(12):
-        e, e_z, e_l, g, g_z, g_l, least = march(cut, forces, active, z, lam)
+        e, e_z, e_l, g, g_z, g_l, least = march(cut, forces, z, lam)
         if least <= 0.0:
             retreats += 1
             if retreats > 3 or (dz == 0.0 and dl == 0.0):
@@ -98,12 +95,12 @@ def newton(cut: Array, forces: Array, active: bool, z: float, lam: float, weight
 
 
 @inner
-def half_solve(cut: Array, forces: Array, active: bool, z: float, lam: float, tolerance: float) -> HalfSolution:
-    """Balance a circle's moments, or a polyline's forces: of the two, the one whose F needs no arbitrary pivot."""
+def half_solve(cut: Array, forces: Array, z: float, lam: float, tolerance: float, pivoted: bool) -> HalfSolution:
+    """Balance the forces or, where the surface is a circle and `pivoted` is set, the moments about its centre."""
     step = 0.0
     for _ in range(16):
-        met, met_z, met_l, other, other_z, other_l, least = march(cut, forces, active, z, lam)
-        if cut[L.HEAD, L.RADIUS] > 0.0:
+        met, met_z, met_l, other, other_z, other_l, least = march(cut, forces, z, lam)
+        if pivoted and cut[L.HEAD, L.RADIUS] > 0.0:
             met, met_z, met_l, other, other_z, other_l = other, other_z, other_l, met, met_z, met_l
         if least <= 0.0:
             if step == 0.0:

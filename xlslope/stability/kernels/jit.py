@@ -54,6 +54,11 @@ def inlined(function: Function) -> Function:
     return _compile(function, no_cpython_wrapper=True, forceinline=True)
 
 
+def expanded(function: Function) -> Function:
+    """For a function that returns a view of an array. With no reference counts, it must be copied into its caller."""
+    return _compile(function, no_cpython_wrapper=True, inline="always")
+
+
 class _CompileTimeIsFree(event.Listener):
     """Keeps the compiler's time, spent once per installation, out of a cell's time limit, and logs the wait."""
 

@@ -3,8 +3,8 @@
 import math
 
 from xlslope.stability.kernels import layout as L
-from xlslope.stability.kernels.jit import inlined, inner
-from xlslope.stability.kernels.layout import Array
+from xlslope.stability.kernels.jit import expanded, inlined, inner
+from xlslope.stability.kernels.layout import Array, Geometry
 
 
 @inlined
@@ -35,21 +35,38 @@ def level(lines: Array, strip: int, line: int, offset: float) -> float:
 
 
 @inlined
-def water_at(lines: Array, ponds: Array, strip: int, offset: float, shift: float) -> float:
-    """The water line, shifted. It comes out of the ground only where a drawn pond spreads."""
-    drawn = level(lines, strip, lines.shape[1] - 1, offset)
+def row_count(tables: Array, table: int) -> int:
+    return int(tables[3 * table + 1])
+
+
+@expanded
+def table_row(tables: Array, table: int, row: int) -> Array:
+    width = int(tables[3 * table + 2])
+    start = int(tables[3 * table]) + row * width
+    return tables[start : start + width]
+
+
+@inlined
+def line_shift(options: Array, properties: Array, line: int) -> float:
+    return properties[int(options[L.FIRST_SHIFT]) + line - 1 if line else L.WATER_SHIFT]
+
+
+@inlined
+def water_at(lines: Array, waters: Array, strip: int, line: int, offset: float, shift: float) -> float:
+    """A water line, shifted. It comes out of the ground only where a drawn pond spreads."""
+    drawn = level(waters, strip, line, offset)
     if shift <= 0.0:
         return drawn + shift
-    pond = min(ponds[strip, 0], drawn) + shift * ponds[strip, 1]
+    pond = min(waters[strip, line, 2], drawn) + shift * waters[strip, line, 3]
     return min(drawn + shift, max(level(lines, strip, 0, offset), pond))
 
 
 @inlined
-def soil_at(lines: Array, strip: int, offset: float, y: float) -> int:
-    soil = 0
-    while soil < lines.shape[1] - 3 and level(lines, strip, soil + 1, offset) > y:
-        soil += 1
-    return soil
+def layer_at(lines: Array, strip: int, offset: float, y: float) -> int:
+    layer = 0
+    while layer < lines.shape[1] - 3 and level(lines, strip, layer + 1, offset) > y:
+        layer += 1
+    return layer
 
 
 @inlined
@@ -118,28 +135,24 @@ def _mean_on_base(
 
 @inlined
 def overburden(
-    lines: Array,
-    grids: Array,
-    properties: Array,
-    has_fields: bool,
-    strip: int,
-    offset: float,
-    x: float,
-    y: float,
-    soil: int,
-    water: float,
-    along: float,
-) -> tuple[float, float]:
-    """The weight of the soil column above a point, and its first moment about that point."""
-    stress, moment = 0.0, 0.0
-    top = level(lines, strip, 0, offset)
-    for layer in range(soil + 1):
-        bottom = y if layer == soil else max(y, level(lines, strip, layer + 1, offset))
-        thickness = max(top - bottom, 0.0)
-        slot = L.FIRST_SOIL + layer * L.SOIL_SLOTS
+    geometry: Geometry, properties: Array, has_fields: bool, strip: int, offset: float, x: float, y: float,
+    lowest: int, water: float, along: float,
+) -> tuple[float, float]:  # fmt: skip
+    """The weight of the column above a point in the layer `lowest`, and its first moment about that point."""
+    lines, grids, options, first_water = geometry.lines, geometry.grids, geometry.options, water
+    stress, moment, top = 0.0, 0.0, level(lines, strip, 0, offset)
+    for layer in range(lowest + 1):
+        bottom = y if layer == lowest else max(y, level(lines, strip, layer + 1, offset))
+        thickness, soil = max(top - bottom, 0.0), int(lines[strip, layer, L.LINE_SOIL])
+        slot = L.FIRST_SOIL + soil * L.SOIL_SLOTS
         gamma = properties[slot + L.GAMMA]
-        if has_fields and grids[layer, L.GAMMA, L.GRID_COLUMNS] > 0:
-            gamma = mean_unit_weight(grids, properties, layer, x, bottom, top, along)
+        if has_fields and grids[soil, L.GAMMA, L.GRID_COLUMNS] > 0:
+            gamma = mean_unit_weight(grids, properties, soil, x, bottom, top, along)
+        if options[L.OWN_WATER]:
+            line = int(table_row(geometry.tables, L.SOILS, soil)[L.WATER_LINE])
+            water = L.NO_WATER if line == L.NO_LINE else first_water
+            if line > 0:
+                water = water_at(lines, geometry.waters, strip, line, offset, line_shift(options, properties, line))
         stress += gamma * thickness
         moment += gamma * thickness * (bottom - y + 0.5 * thickness)
         if water > bottom:

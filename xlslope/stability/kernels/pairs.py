@@ -5,6 +5,7 @@ from xlslope.stability.kernels.circles import copy_row, touched_gradient, trial_
 from xlslope.stability.kernels.jit import inlined, kernel
 from xlslope.stability.kernels.layout import Array, Geometry
 from xlslope.stability.kernels.lookup import ground_point
+from xlslope.stability.kernels.point_forces import has_line_load
 
 # Only a load, a hump or an earthquake drives a slide whose chord falls towards its crest, and then not far.
 STEEPEST_CLIMB = 0.15
@@ -20,7 +21,7 @@ def may_slide(geometry: Geometry, properties: Array, toe: float, crest: float) -
         return True
     if y1 - y2 > STEEPEST_CLIMB * (x2 - x1):
         return False
-    driven = properties[L.KH] > 0.0 or geometry.options[L.CRACK_WATER] > 0.0
+    driven = properties[L.KH] > 0.0 or geometry.options[L.CRACK_WATER] > 0.0 or has_line_load(geometry.tables, x1, x2)
     for vertex in range(first + 1, last + 1):
         driven = driven or geometry.ground[vertex, 1] > y1
     for load in geometry.loads:

@@ -1,7 +1,7 @@
 """Trial polylines and their optimiser.
 
 A recipe is a side, a floor, the two ends as distances along the ground, and corners. The surface is the lower convex
-hull of these, cut off at the floor, which is a soil's top or the base. Cutting off makes it run exactly along the
+hull of these, cut off at the floor, which is a layer's top or the base. Cutting off makes it run exactly along the
 bottom of a weak layer, however thin that is.
 """
 
@@ -73,8 +73,9 @@ def _cut_off(geometry: Geometry, floor: int, hull: Array, corners: int, points: 
         gradient = (hull[i + 1, 1] - ya) / (xb - xa)
         while x < xb - hair and strip < len(lines):
             end = min(edges[strip + 1], xb)
-            start_floor = max(level(lines, strip, floor, x - edges[strip]), lines[strip, base, 0])
-            end_floor = max(level(lines, strip, floor, end - edges[strip]), lines[strip, base, 0])
+            near, far = x - edges[strip], end - edges[strip]
+            start_floor = max(level(lines, strip, floor, near), level(lines, strip, base, near))
+            end_floor = max(level(lines, strip, floor, far), level(lines, strip, base, far))
             start_gap, end_gap = ya + gradient * (x - xa) - start_floor, ya + gradient * (end - xa) - end_floor
             if abs(start_floor + max(start_gap, 0.0) - y) > 1e2 * hair or count + 2 > len(points):
                 return 0

@@ -15,6 +15,7 @@ from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels.equilibrium import HalfSolution, half_solve, march, newton, set_inclinations
 from xlslope.stability.kernels.jit import inlined, inner
 from xlslope.stability.kernels.layout import Array, Geometry
+from xlslope.stability.kernels.linking import separate
 from xlslope.stability.kernels.simplified import solve_simplified
 
 # A search declines what lies near the edge of the first rank: the optimiser would settle on that edge, and the
@@ -36,14 +37,14 @@ Guide = tuple[float, float, float]
 
 
 @inner
-def _root_between(cut: Array, forces: Array, active: bool, a: HalfSolution, b: HalfSolution, guide: Guide) -> Choice:
+def _root_between(cut: Array, forces: Array, a: HalfSolution, b: HalfSolution, guide: Guide) -> Choice:
     (simplified, usual, weight), notes = guide, forces[L.NOTES]
     for _ in range(2):
-        middle = half_solve(cut, forces, active, 0.5 * (a[1] + b[1]), 0.5 * (a[0] + b[0]), ROUGH)
+        middle = half_solve(cut, forces, 0.5 * (a[1] + b[1]), 0.5 * (a[0] + b[0]), ROUGH, True)
         if middle[4] > 0.0:
             a, b = (middle, b) if middle[2] * a[2] > 0.0 else (a, middle)
     share = a[2] / (a[2] - b[2]) if a[2] != b[2] else 0.0
-    fs = newton(cut, forces, active, a[1] + share * (b[1] - a[1]), a[0] + share * (b[0] - a[0]), weight)
+    fs = newton(cut, forces, a[1] + share * (b[1] - a[1]), a[0] + share * (b[0] - a[0]), weight)
     agrees = abs(fs / simplified - 1.0) < 0.1 if cut[L.HEAD, L.RADIUS] > 0.0 else 0.999 < fs / simplified < 1.15
     if fs == L.NO_ROOT or (notes[L.REVERSED] and not agrees):
         return math.inf, 0.0, 0.0, False
@@ -52,12 +53,12 @@ def _root_between(cut: Array, forces: Array, active: bool, a: HalfSolution, b: H
 
 
 @inner
-def _closest_between(cut: Array, forces: Array, active: bool, a: HalfSolution, b: HalfSolution) -> HalfSolution:
+def _closest_between(cut: Array, forces: Array, a: HalfSolution, b: HalfSolution) -> HalfSolution:
     """Where the balances come closest, or any place at which they have changed sides."""
     middle = a
     for _ in range(5):
         share = min(max(a[3] / (a[3] - b[3]), 0.1), 0.9)
-        trial = half_solve(cut, forces, active, a[1] + share * (b[1] - a[1]), a[0] + share * (b[0] - a[0]), ROUGH)
+        trial = half_solve(cut, forces, a[1] + share * (b[1] - a[1]), a[0] + share * (b[0] - a[0]), ROUGH, True)
         if trial[4] <= 0.0:
             break
         if trial[2] * a[2] <= 0.0 or abs(trial[0] - middle[0]) < 1e-3:
@@ -73,20 +74,20 @@ def _better(a: Choice, b: Choice) -> Choice:
 
 
 @inner
-def _sweep(cut: Array, forces: Array, active: bool, guide: Guide) -> tuple[Choice, float, float]:
+def _sweep(cut: Array, forces: Array, guide: Guide) -> tuple[Choice, float, float]:
     """Every inclination in turn. Also the least and greatest F over those that lean the right way."""
     best, last, low, high = (math.inf, 0.0, 0.0, False), (0.0, 0.0, 0.0, 0.0, 0.0), math.inf, 0.0
     for node in range(SWEEP_START, SWEEP_END):
         start = last[1] if last[4] > 0.0 else 1.0 / guide[0]
-        here = near = half_solve(cut, forces, active, start, math.tan(SWEEP_STEP * node), ROUGH)
+        here = near = half_solve(cut, forces, start, math.tan(SWEEP_STEP * node), ROUGH, True)
         if here[4] > 0.0 and last[4] > 0.0:
             if here[2] * last[2] <= 0.0:
-                best = _better(best, _root_between(cut, forces, active, last, here, guide))
+                best = _better(best, _root_between(cut, forces, last, here, guide))
             elif last[2] * last[3] < 0.0 < here[2] * here[3]:
-                near = _closest_between(cut, forces, active, last, here)
+                near = _closest_between(cut, forces, last, here)
                 if near[2] * last[2] <= 0.0:
-                    best = _better(best, _root_between(cut, forces, active, last, near, guide))
-                    best = _better(best, _root_between(cut, forces, active, near, here, guide))
+                    best = _better(best, _root_between(cut, forces, last, near, guide))
+                    best = _better(best, _root_between(cut, forces, near, here, guide))
                 elif abs(near[2]) < NEAR_MISS and near[4] >= SOUND_M:
                     best = _better(best, (abs(math.atan(near[0]) - guide[1]), near[1], near[0], False))
         if near[4] >= SEARCHED_M or (node == 0 and near[4] > 0.0):
@@ -98,32 +99,32 @@ def _sweep(cut: Array, forces: Array, active: bool, guide: Guide) -> tuple[Choic
 
 
 @inner
-def _settle(cut: Array, forces: Array, active: bool, guide: Guide, searching: bool) -> float:
-    (rank, z, lam, exact), low, high = _sweep(cut, forces, active, guide)
+def _settle(cut: Array, forces: Array, guide: Guide, searching: bool) -> float:
+    (rank, z, lam, exact), low, high = _sweep(cut, forces, guide)
     notes, choosy = forces[L.NOTES], searching and cut[L.HEAD, L.RADIUS] == 0.0
     if rank == math.inf or (choosy and rank >= RANK):
         return L.NO_ROOT
     if exact:
-        return newton(cut, forces, active, z, lam, guide[2])
-    _, z, miss, _, least = half_solve(cut, forces, active, z, lam, EXACT)
+        return newton(cut, forces, z, lam, guide[2])
+    _, z, miss, _, least = half_solve(cut, forces, z, lam, EXACT, True)
     fs = 1.0 / z
     low, high = min(low, fs), max(high, fs)
     if rank < RANK or abs(miss) * fs < high - low:
         low, high = min(fs, fs * (1.0 + miss)), max(fs, fs * (1.0 + miss))
     if least <= 0.0 or high - low > (SEARCHED_MISS if choosy else SEARCHED_SPREAD if searching else WIDEST_SPREAD) * fs:
         return L.NO_ROOT
-    march(cut, forces, active, z, lam)
+    march(cut, forces, z, lam)
     notes[L.LAMBDA], notes[L.LEAST_M], notes[L.REVERSED] = lam, least, 0.0
     notes[L.LOWEST_F], notes[L.HIGHEST_F] = low, high
     return fs + MISS_PENALTY * (high - low) * choosy
 
 
-@inner
+@separate
 def solve_rigorous(geometry: Geometry, cut: Array, forces: Array, function: int, searching: bool) -> float:
     head, notes = cut[L.HEAD], forces[L.NOTES]
-    active, circular = geometry.options[L.ACTIVE] > 0.0, head[L.RADIUS] > 0.0
+    circular = head[L.RADIUS] > 0.0
     notes[L.LOWEST_F] = notes[L.HIGHEST_F] = 0.0
-    simplified = solve_simplified(cut, forces, active, circular)
+    simplified = solve_simplified(cut, forces, circular)
     if simplified >= L.NO_DRIVE:
         return simplified
     weight, friction, fs = 0.0, 0.0, L.NO_ROOT
@@ -131,18 +132,20 @@ def solve_rigorous(geometry: Geometry, cut: Array, forces: Array, function: int,
         weight += forces[L.VERTICAL, i]
         friction += forces[L.FRICTION, i]
     # Without friction the moments about the centre fix F, whatever the interslice forces are.
-    fixed = simplified == 0.0 or (circular and friction == 0.0)
-    if simplified > 0.0 and not (fixed and searching):
+    fixed = simplified == 0.0 or (circular and friction == 0.0 and not head[L.FLATTENED])
+    # A later stage needs the normal forces all the same.
+    if simplified > 0.0 and not (fixed and searching and not geometry.options[L.STAGES]):
         set_inclinations(geometry, cut, forces, function)
         usual = 0.8 * min((head[L.CREST_Y] - head[L.TOE_Y]) / (head[L.CREST_X] - head[L.TOE_X]), 2.0)
-        fs = newton(cut, forces, active, 1.0 / (simplified * (1.0 if circular else 1.05)), usual, weight)
+        fs = newton(cut, forces, 1.0 / (simplified * (1.0 if circular else 1.05)), usual, weight)
         # From so far away, Newton's method may have leapt over a nearer root.
         far = notes[L.LAMBDA] < 0.0 and usual > 0.3
         if fs == L.NO_ROOT or notes[L.REVERSED] or notes[L.LEAST_M] < SOUND_M or far:
-            fs = _settle(cut, forces, active, (simplified, math.atan(usual), weight), searching)
+            fs = _settle(cut, forces, (simplified, math.atan(usual), weight), searching)
     if fixed and (fs == L.NO_ROOT or notes[L.HIGHEST_F]):
         notes[L.LAMBDA] = notes[L.LEAST_M] = notes[L.REVERSED] = notes[L.LOWEST_F] = notes[L.HIGHEST_F] = 0.0
         return simplified
     backward = notes[L.LAMBDA] < 0.0 and fs < LEAST_WITH_BACKWARD_SHEAR * simplified
-    fragile = notes[L.LEAST_M] < SEARCHED_M or (function == L.CONSTANT and notes[L.LAMBDA] > SEARCHED_LAMBDA)
+    steepest = max(SEARCHED_LAMBDA, geometry.lines[int(cut[L.STRIP, 0]), 0, 1])
+    fragile = notes[L.LEAST_M] < SEARCHED_M or (function == L.CONSTANT and notes[L.LAMBDA] > steepest)
     return L.NO_ROOT if searching and not circular and (backward or fragile) else fs

@@ -21,63 +21,98 @@ def _sums(first: Array, second: Array, count: int) -> tuple[float, float]:
 
 
 @inlined
-def _balance(cut: Array, forces: Array, about_centre: bool) -> tuple[float, float, float]:
-    """The driving action, the reinforcement's, and the size of the terms. Leaves each base's lever in SCRATCH."""
+def _about_centre(cut: Array, forces: Array) -> tuple[float, float, float]:
+    """The driving moment, the passive forces', and the size of the terms. Leaves each base's lever in SCRATCH."""
     xc, yc = cut[L.HEAD, L.CENTRE_X], cut[L.HEAD, L.CENTRE_Y]
     count, first, second = int(cut[L.HEAD, L.COUNT]), forces[L.SHAPE], forces[L.TILT]
     x, y, sin, cos, lever, tie = cut[L.X], cut[L.Y], cut[L.SIN], cut[L.COS], forces[L.SCRATCH], 0.0
     vertical, push, moment = forces[L.VERTICAL], forces[L.PUSH], forces[L.PUSH_MOMENT]
-    if about_centre:
-        for i in range(count):
-            lever[i] = (x[i] - xc) * sin[i] + (yc - y[i]) * cos[i]
-        for i in range(count):
-            term = vertical[i] * (x[i] - xc)
-            first[i], second[i] = term + push[i] * (yc - y[i]) - moment[i], abs(term)
-    else:
-        for i in range(count):
-            lever[i] = secant = 1.0 / cos[i]
-            term = vertical[i] * sin[i] * secant
-            first[i], second[i] = term + push[i], abs(term)
-    for i in range(count if forces[L.NOTES, L.BARS_CUT] else 0):
-        tie += forces[L.TIE, i] * (yc - y[i]) - forces[L.TIE_MOMENT, i] if about_centre else forces[L.TIE, i]
+    for i in range(count):
+        lever[i] = (x[i] - xc) * sin[i] + (yc - y[i]) * cos[i]
+    for i in range(count):
+        term = vertical[i] * (x[i] - xc)
+        first[i], second[i] = term + push[i] * (yc - y[i]) - moment[i], abs(term)
+    for i in range(count if forces[L.NOTES, L.TIED] else 0):
+        tie += forces[L.TIE, i] * (yc - y[i]) - forces[L.TIE_DOWN, i] * (x[i] - xc) - forces[L.TIE_MOMENT, i]
+    driving, size = _sums(first, second, count)
+    return driving, tie, size
+
+
+@inlined
+def _horizontally(cut: Array, forces: Array, moments: bool) -> tuple[float, float, float]:
+    """As `_about_centre`, for horizontal forces, with each normal force taken from its slice's vertical balance.
+
+    With `moments`, each slice's term is multiplied by its depth below the centre. That is the moment on any surface.
+    """
+    count, first, second = int(cut[L.HEAD, L.COUNT]), forces[L.SHAPE], forces[L.TILT]
+    sin, cos, lever, tie = cut[L.SIN], cut[L.COS], forces[L.SCRATCH], 0.0
+    for i in range(count):
+        lever[i] = secant = 1.0 / cos[i]
+        term = forces[L.VERTICAL, i] * sin[i] * secant
+        first[i], second[i] = term + forces[L.PUSH, i], abs(term)
+    for i in range(count if moments or forces[L.NOTES, L.TIED] else 0):
+        held = forces[L.TIE, i] - forces[L.TIE_DOWN, i] * sin[i] * lever[i]
+        if moments:
+            down = cut[L.HEAD, L.CENTRE_Y] - cut[L.Y, i]
+            lever[i], second[i] = lever[i] * down, second[i] * down
+            first[i], held = first[i] * down - forces[L.PUSH_MOMENT, i], held * down - forces[L.TIE_MOMENT, i]
+        tie += held
     driving, size = _sums(first, second, count)
     return driving, tie, size
 
 
 @inner
-def solve_ordinary(cut: Array, forces: Array, active: bool) -> float:
-    driving, tie, size = _balance(cut, forces, True)
-    if active:
-        driving, tie = driving - tie, 0.0
+def solve_ordinary(cut: Array, forces: Array) -> float:
+    driving, resisting, size = _about_centre(cut, forces)
+    head, clamping = cut[L.HEAD], 0.0
+    for i in range(int(head[L.COUNT])):
+        sin, cos, friction, lever = cut[L.SIN, i], cut[L.COS, i], forces[L.FRICTION, i], forces[L.SCRATCH, i]
+        normal = forces[L.VERTICAL, i] * cos - forces[L.PUSH, i] * sin
+        active = forces[L.HELD, i] * sin + forces[L.HELD_DOWN, i] * cos if forces[L.NOTES, L.TIED] else 0.0
+        passive = forces[L.TIE, i] * sin + forces[L.TIE_DOWN, i] * cos
+        strength = forces[L.COHESION, i] / cos + (normal - active - forces[L.UPLIFT, i] / cos) * friction
+        resisting += lever * (max(strength, 0.0) + active * friction)
+        clamping += lever * passive * friction
+        if head[L.FLATTENED]:
+            beside = (cut[L.X, i] - head[L.CENTRE_X]) * cos - (head[L.CENTRE_Y] - cut[L.Y, i]) * sin
+            driving, resisting = driving - normal * beside, resisting + passive * beside
     if driving <= 1e-9 * size:
         return L.NO_DRIVE
-    resisting, clamping = tie, 0.0
+    # A passive force presses on the base with T/F, which makes the equation a quadratic.
+    return max(resisting + math.sqrt(max(resisting**2 + 4.0 * driving * clamping, 0.0)), 0.0) / (2.0 * driving)
+
+
+@inlined
+def _clamping(cut: Array, forces: Array, fs: float) -> tuple[float, float]:
+    """The friction that passive vertical forces earn, and minus its slope in F. THRUST holds the numerators."""
+    value, slope = 0.0, 0.0
     for i in range(int(cut[L.HEAD, L.COUNT])):
-        sin, cos, friction, lever = cut[L.SIN, i], cut[L.COS, i], forces[L.FRICTION, i], forces[L.SCRATCH, i]
-        normal = forces[L.VERTICAL, i] * cos - forces[L.PUSH, i] * sin - forces[L.UPLIFT, i] / cos
-        resisting += lever * max(forces[L.COHESION, i] / cos + normal * friction, 0.0)
-        clamping += lever * forces[L.TIE, i] * sin * friction
-    if active:
-        return (resisting + clamping) / driving
-    # A passive layer presses on the base with T/F, which makes the equation a quadratic.
-    return (resisting + math.sqrt(resisting**2 + 4.0 * driving * clamping)) / (2.0 * driving)
+        if forces[L.THRUST, i]:
+            inverse = 1.0 / max(fs * cut[L.COS, i] + forces[L.FRICTION, i] * cut[L.SIN, i], 1e-100)
+            value += forces[L.THRUST, i] * inverse / fs
+            slope += forces[L.THRUST, i] * inverse / fs * (1.0 / fs + cut[L.COS, i] * inverse)
+    return value, slope
 
 
 @inner
-def solve_simplified(cut: Array, forces: Array, active: bool, about_centre: bool) -> float:
+def solve_simplified(cut: Array, forces: Array, about_centre: bool) -> float:
     """Bishop's method (moments about the centre) or Janbu's (horizontal forces).
 
     Both read S(F) = Σ A/(F·cos α + tan φ·sin α) = D. Above the F at which a denominator vanishes, S falls steadily
     and 1/S is concave and nearly straight. So there is one root, and Newton's method on 1/S finds it in a few steps.
     """
-    driving, tie, size = _balance(cut, forces, about_centre)
-    if active:
-        driving, tie = driving - tie, 0.0
+    if about_centre and not cut[L.HEAD, L.FLATTENED]:
+        driving, tie, size = _about_centre(cut, forces)
+    else:
+        driving, tie, size = _horizontally(cut, forces, about_centre)
     if driving <= 1e-9 * size:
         return L.NO_DRIVE
+    tied = forces[L.NOTES, L.TIED] > 0.0
     count = int(cut[L.HEAD, L.COUNT])
     sin, cos, friction, strength = cut[L.SIN], cut[L.COS], forces[L.FRICTION], forces[L.SCRATCH]
     first, second = forces[L.SHAPE], forces[L.TILT]
+    for i in range(count if tied else 0):
+        forces[L.THRUST, i] = strength[i] * forces[L.TIE_DOWN, i] * friction[i]
     for i in range(count):
         strength[i] *= forces[L.COHESION, i] + (forces[L.VERTICAL, i] - forces[L.UPLIFT, i]) * friction[i]
     for i in range(count):
@@ -100,6 +135,13 @@ def solve_simplified(cut: Array, forces: Array, active: bool, about_centre: bool
             second[i] = term * cos[i] * inverse
         value, slope = _sums(first, second, count)
         value, slope = value + tie / fs, slope + tie / (fs * fs)
+        if tied:
+            more, steeper = _clamping(cut, forces, fs)
+            value, slope = value + more, slope + steeper
+            if value <= 0.0 or slope <= 0.0:
+                # Forces that lift the slide can turn S down at small F. The root is beyond that.
+                fs *= 1.5
+                continue
         step = value * (value - driving) / (driving * slope)
         if fs + step <= floor:
             fs = floor + 0.1 * (fs - floor)

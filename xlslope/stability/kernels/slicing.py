@@ -8,18 +8,27 @@ import math
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels.jit import inlined, kernel
 from xlslope.stability.kernels.layout import Array, Geometry
-from xlslope.stability.kernels.lookup import interval, level, soil_at
+from xlslope.stability.kernels.lookup import interval, layer_at, level
 
 
 @inlined
-def _add_slice(cut: Array, count: int, x1: float, y1: float, x2: float, y2: float, strip: int, soil: int) -> int:
+def _layer_above_base(lines: Array, strip: int, offset: float, y: float, hair: float) -> tuple[int, float]:
+    """The layer that a base at y runs in, and its soil. On a boundary, that is the one above."""
+    layer = layer_at(lines, strip, offset, max(y, level(lines, strip, lines.shape[1] - 2, offset)) + 8.0 * hair)
+    return layer, lines[strip, layer, L.LINE_SOIL]
+
+
+@inlined
+def _add_slice(
+    cut: Array, count: int, x1: float, y1: float, x2: float, y2: float, strip: int, soil: tuple[int, float]
+) -> int:
     if count < cut.shape[1]:
         cut[L.X, count] = 0.5 * (x1 + x2)
         cut[L.Y, count] = 0.5 * (y1 + y2)
         cut[L.WIDTH, count] = x2 - x1
         cut[L.SIN, count] = y2 - y1
         cut[L.STRIP, count] = strip
-        cut[L.SOIL, count] = soil
+        cut[L.LAYER, count], cut[L.SOIL, count] = soil
     return count + 1
 
 
@@ -59,7 +68,7 @@ def cut_circle(
     geometry: Geometry, x1: float, y1: float, x2: float, y2: float, xc: float, yc: float, r: float,
     slices: int, cut: Array,
 ) -> bool:  # fmt: skip
-    """Slices of equal angle on the arc from (x1, y1) to (x2, y2)."""
+    """Slices of equal angle on the arc from (x1, y1) to (x2, y2). A composite one is raised to the base."""
     edges, lines = geometry.edges, geometry.lines
     base = lines.shape[1] - 2
     hair = L.HAIR * geometry.options[L.SIZE]
@@ -68,12 +77,22 @@ def cut_circle(
     sin_step, cos_step = math.sin(step), math.cos(step)
     across, down = x1 - xc, yc - y1
     x, y, count, remaining = x1, y1, 0, slices
+    composite, flattened, floor, floor_gradient = geometry.options[L.COMPOSITE] > 0.0, False, L.NO_WATER, 0.0
     strip = interval(edges, x1 + hair)
     while x < x2 - hair and strip < len(lines):
         end = min(edges[strip + 1], x2)
         found = 0
+        if composite:
+            floor_gradient = lines[strip, base, 1]
+            floor = lines[strip, base, 0] - floor_gradient * edges[strip]
+            start, middle = max(_arc_y(xc, yc, r, x), floor + floor_gradient * x), 0.5 * (x + end)
+            if count == 0:
+                y = y1 = max(y1, floor + floor_gradient * x)
+            steps = abs(start - y) > 1e4 * hair and count > 0
+            if steps or floor + floor_gradient * middle > level(lines, strip, 0, middle - edges[strip]) - hair:
+                return False
         for line in range(1, base + 2):
-            if line == base or lines[strip, line, 0] == L.NO_WATER:
+            if (line == base and not composite) or lines[strip, line, 0] == L.NO_WATER:
                 continue
             gradient = lines[strip, line, 1]
             height = level(lines, strip, line, xc - edges[strip]) - yc
@@ -92,19 +111,23 @@ def cut_circle(
             if stop <= x + hair:
                 continue
             middle = 0.5 * (x + stop)
-            soil = soil_at(lines, strip, middle - edges[strip], _arc_y(xc, yc, r, middle) + 8.0 * hair)
+            on_arc = _arc_y(xc, yc, r, middle)
+            soil = _layer_above_base(lines, strip, middle - edges[strip], on_arc, hair)
+            flattened |= on_arc < floor + floor_gradient * middle - 8.0 * hair
             while remaining > 0 and xc + across < stop - hair:
                 if xc + across > x + hair:
-                    count = _add_slice(cut, count, x, y, xc + across, yc - down, strip, soil)
-                    x, y = xc + across, yc - down
+                    node = max(yc - down, floor + floor_gradient * (xc + across))
+                    count = _add_slice(cut, count, x, y, xc + across, node, strip, soil)
+                    x, y = xc + across, node
                 across, down = across * cos_step + down * sin_step, down * cos_step - across * sin_step
                 remaining -= 1
-            y_stop = y2 if stop >= x2 - hair else _arc_y(xc, yc, r, stop)
+            y_stop = max(y2 if stop >= x2 - hair else _arc_y(xc, yc, r, stop), floor + floor_gradient * stop)
             count = _add_slice(cut, count, x, y, stop, y_stop, strip, soil)
             x, y = stop, y_stop
         strip += 1
     cut[L.HEAD, L.CENTRE_X], cut[L.HEAD, L.CENTRE_Y], cut[L.HEAD, L.RADIUS] = xc, yc, r
-    return _finish(cut, count, x1, y1, x2, y2)
+    cut[L.HEAD, L.FLATTENED] = flattened
+    return _finish(cut, count, x1, y1, x2, max(y2, floor + floor_gradient * x2))
 
 
 @kernel
@@ -141,7 +164,7 @@ def cut_polyline(geometry: Geometry, points: Array, corners: int, slices: int, c
             for piece in range(found + 1):
                 stop = breaks[piece]
                 middle = 0.5 * (x + stop)
-                soil = soil_at(lines, strip, middle - edges[strip], ya + gradient * (middle - xa) + 8.0 * hair)
+                soil = _layer_above_base(lines, strip, middle - edges[strip], ya + gradient * (middle - xa), hair)
                 while x < stop - hair:
                     side = xa + (node * length / slices - travelled) / secant
                     if side < stop - hair:
@@ -160,5 +183,5 @@ def cut_polyline(geometry: Geometry, points: Array, corners: int, slices: int, c
     # Any point serves for moments; one where a circle's centre would be conditions the equations well.
     cut[L.HEAD, L.CENTRE_X] = 0.5 * (x1 + x2) - (y2 - y1)
     cut[L.HEAD, L.CENTRE_Y] = 0.5 * (y1 + y2) + (x2 - x1)
-    cut[L.HEAD, L.RADIUS] = 0.0
+    cut[L.HEAD, L.RADIUS] = cut[L.HEAD, L.FLATTENED] = 0.0
     return _finish(cut, count, x1, y1, x2, y2)

@@ -6,6 +6,7 @@ from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels.jit import kernel
 from xlslope.stability.kernels.layout import Array, Geometry
 from xlslope.stability.kernels.lookup import level
+from xlslope.stability.kernels.point_forces import has_line_load
 
 # Of the height of the face.
 WIDTH_SHARE, DEPTH_SHARE, RISE_SHARE = 0.05, 0.1, 0.2
@@ -26,6 +27,8 @@ def least_depth(geometry: Geometry, toe: float, crest: float, x1: float, x2: flo
     if x2 - x1 < WIDTH_SHARE * height:
         return math.inf
     loads, hair = geometry.loads, L.HAIR * geometry.options[L.SIZE]
+    if geometry.options[L.POINT_FORCES] and has_line_load(geometry.tables, x1 - 8.0 * hair, x2 + 8.0 * hair):
+        return DEPTH_SHARE * height
     for load in range(len(loads)):
         if loads[load, L.LOAD_ACTS] and x1 - hair < loads[load, L.LOAD_X1] < x2 - hair < loads[load, L.LOAD_X2]:
             return DEPTH_SHARE * height

@@ -3,7 +3,7 @@
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels.jit import inlined, inner
 from xlslope.stability.kernels.layout import Array, Geometry
-from xlslope.stability.kernels.lookup import level, water_at
+from xlslope.stability.kernels.lookup import level, line_shift, water_at
 
 # The buoyant treatment fades out while this share of a slide's height comes out of the water.
 EMERGING = 0.25
@@ -29,14 +29,14 @@ def _cover(first: float, last: float) -> tuple[float, float]:
 
 
 @inlined
-def _beside(geometry: Geometry, shift: float, strip: int, x: float, step: int) -> float:
+def _beside(geometry: Geometry, pool: int, shift: float, strip: int, x: float, step: int) -> float:
     """The water at an end of the slide. Where that end is on a vertical face, it is the water outside the face."""
     edges, lines, other = geometry.edges, geometry.lines, min(max(strip + step, 0), len(geometry.lines) - 1)
     hair = 8.0 * L.HAIR * geometry.options[L.SIZE]
     on_edge = abs(x - edges[strip + (step > 0)]) <= hair
     if on_edge and level(lines, other, 0, x - edges[other]) < level(lines, strip, 0, x - edges[strip]) - hair:
         strip = other
-    return water_at(lines, geometry.ponds, strip, x - edges[strip], shift)
+    return water_at(lines, geometry.waters, strip, pool, x - edges[strip], shift)
 
 
 @inner
@@ -58,19 +58,20 @@ def _add_side_water(geometry: Geometry, cut: Array, forces: Array, lake: float, 
 
 
 @inner
-def add_free_water(geometry: Geometry, properties: Array, cut: Array, forces: Array) -> None:
-    edges, lines, ponds, head = geometry.edges, geometry.lines, geometry.ponds, cut[L.HEAD]
-    gamma_w, shift, last = geometry.options[L.GAMMA_W], properties[L.WATER_SHIFT], int(head[L.COUNT]) - 1
-    top, water = head[L.TOE_Y], _beside(geometry, shift, int(cut[L.STRIP, 0]), head[L.TOE_X], -1)
+def add_free_water(geometry: Geometry, properties: Array, cut: Array, forces: Array, pool: int) -> None:
+    edges, lines, waters, head = geometry.edges, geometry.lines, geometry.waters, cut[L.HEAD]
+    gamma_w, last = geometry.options[L.GAMMA_W], int(head[L.COUNT]) - 1
+    shift = line_shift(geometry.options, properties, pool)
+    top, water = head[L.TOE_Y], _beside(geometry, pool, shift, int(cut[L.STRIP, 0]), head[L.TOE_X], -1)
     lake, highest, lowest = -L.NO_WATER, top, top
     for i in range(last + 1):
         strip, width, y = int(cut[L.STRIP, i]), cut[L.WIDTH, i], cut[L.Y, i]
         offset = cut[L.X, i] - 0.5 * width - edges[strip]
         ground, rise = level(lines, strip, 0, offset), lines[strip, 0, 1] * width
-        near = water_at(lines, ponds, strip, offset, shift)
+        near = water_at(lines, waters, strip, pool, offset, shift)
         # A step is pushed by the water on its open side, whatever the line does in the soil behind it.
         push, moment = _face_thrust(gamma_w, water if ground > top else near, top, ground, y)
-        top, water = ground + rise, water_at(lines, ponds, strip, offset + width, shift)
+        top, water = ground + rise, water_at(lines, waters, strip, pool, offset + width, shift)
         if near > ground or water > top:
             depth, centroid = _cover(near - ground, water - top)
             forces[L.VERTICAL, i] += gamma_w * depth * width
@@ -79,7 +80,7 @@ def add_free_water(geometry: Geometry, properties: Array, cut: Array, forces: Ar
         forces[L.PUSH, i] += push
         forces[L.PUSH_MOMENT, i] += moment
         lake, highest, lowest = min(lake, near, water), max(highest, ground, top), min(lowest, y)
-    foot, water = head[L.CREST_Y], _beside(geometry, shift, int(cut[L.STRIP, last]), head[L.CREST_X], 1)
+    foot, water = head[L.CREST_Y], _beside(geometry, pool, shift, int(cut[L.STRIP, last]), head[L.CREST_X], 1)
     in_crack = max(water, min(foot + geometry.options[L.CRACK_WATER], top))
     push, moment = _face_thrust(gamma_w, in_crack, top, foot, cut[L.Y, last])
     forces[L.PUSH, last] += push

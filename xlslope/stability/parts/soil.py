@@ -11,7 +11,7 @@ from xlslope.stability.lines import Line, left_to_right
 STEEPEST_FRICTION = 89.0
 MOHR_COULOMB, IMPENETRABLE = "mohr-coulomb", "impenetrable"
 NO_LINE = "none"
-_DRAINED = ("undrained_d", "undrained_psi", "c_R", "phi_R", "phi_b", "suction_max")
+_DRAINED = ("undrained_d", "undrained_psi", "c_R", "phi_R", "undrained_factor", "phi_b", "suction_max")
 # For each model, the columns that it needs and those that it may have. All take gamma, gamma_sat, ru and water.
 MODELS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
     MOHR_COULOMB: ((), ("c", "phi", "c_gradient", "c_datum", *_DRAINED)),
@@ -26,7 +26,10 @@ MODELS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
 CURVED = ("power", "hoek-brown", "curve")
 _ANGLE = {"at_least": 0.0, "at_most": STEEPEST_FRICTION}
 RANGES: dict[str, dict[str, float]] = {
-    **{name: {"above": 0.0} for name in ("power_a", "sigma_ci", "mi", "su_ratio", "strength_factor")},
+    **{
+        name: {"above": 0.0}
+        for name in ("power_a", "sigma_ci", "mi", "su_ratio", "strength_factor", "undrained_factor")
+    },
     **{name: {"at_least": 0.0} for name in ("power_d", "pop", "su_min", "c_bedding", "undrained_d", "c_R")},
     **dict.fromkeys(("phi_bedding", "undrained_psi", "phi_R", "phi_b"), _ANGLE),
     **{name: {"at_least": 0.0, "at_most": 90.0} for name in ("within", "beyond")},
@@ -40,7 +43,7 @@ RANGES: dict[str, dict[str, float]] = {
 }
 # What a blank stands for. `beyond` is `within`.
 DEFAULTS = {"power_d": 0.0, "disturbance": 0.0, "ocr": 1.0, "pop": 0.0, "exponent": 0.8, "su_min": 0.0}
-DEFAULTS |= {"c_bedding": 0.0, "strength_factor": 1.0}
+DEFAULTS |= {"c_bedding": 0.0, "strength_factor": 1.0, "undrained_factor": 1.0}
 _further = attrgetter(*RANGES)
 _ALL_BLANK = (None,) * len(RANGES)
 
@@ -50,7 +53,8 @@ class Soil:
     """It fills its regions, and all below `top` down to the next soil; one point is a level top.
 
     `dip` is the bedding's angle from +x, anticlockwise. `curve` holds points of σn′ and τ, and `strength_factor`
-    multiplies a curved envelope's τ. `water` names the soil's water line, or is "none".
+    multiplies a curved envelope's τ, as `undrained_factor` does a later stage's su.
+    `water` names the soil's water line, or is "none".
     """
 
     name: str
@@ -89,6 +93,7 @@ class Soil:
     phi_b: float | None = None
     suction_max: float | None = None
     water: str | None = None
+    undrained_factor: float | None = None
 
     def __post_init__(self) -> None:
         require_range("gamma", self.gamma, above=0)

@@ -5,25 +5,56 @@ import numpy as np
 from xlslope.stability.compiled.model import Model, Slide, solve
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels.layout import Array
+from xlslope.stability.parts.soil import IMPENETRABLE
 from xlslope.stability.results.slices import Slices
+from xlslope.stability.section import Section
 
 SMALL_M_ALPHA = 0.2
+
+
+def _about_unused(section: Section) -> list[str]:
+    """Inputs that the rest of the section leaves with no effect."""
+    settings, soils, found = section.settings, section.soils, []
+    staged = [soil.name for soil in soils if soil.is_staged]
+    if staged and not (section.drawdown or settings.seismic_stages == 2):
+        found.append(
+            f"Soil '{staged[0]}' is drained here. Its undrained envelope needs a Drawdown, or seismic_stages 2."
+        )
+    if section.drawdown and not any(soil.is_staged or soil.model == "shansep" or not soil.phi for soil in soils):
+        found.append("No soil has an undrained envelope, so all drain as fast as the water falls. That may be unsafe.")
+    named = {section.water_line_of(soil) for soil in soils}
+    for number, line in enumerate(section.water_lines, start=1):
+        if number not in named:
+            found.append(f"No soil names the water line '{line.name}' in its column water, so it has no effect.")
+    if any(soil.phi_b for soil in soils) and not (section.water or section.pore_pressures):
+        found.append("There is no suction for phi_b to act on, as there is no water line.")
+    if settings.composite and not section.has_base:
+        found.append("The setting composite has no effect, as there is no base or impenetrable soil.")
+    if settings.phreatic and not section.water:
+        found.append("The setting phreatic has no effect, as there is no water line.")
+    return found
 
 
 def about_section(model: Model) -> list[str]:
     section, strips, found = model.section, model.strips, []
     lines = [(f"The top of '{soil.name}'", soil.top) for soil in section.soils] + [("The water line", section.water)]
+    lines += [(f"The water line '{line.name}'", line.points) for line in section.water_lines]
+    lines += [("The Drawdown line", section.drawdown), ("The base", section.base)]
     for name, line in lines:
         short = [end for end in line[:1] + line[1:][-1:] if section.left < end[0] < section.right]
         ground = np.array(section.ground).T
         if len(line) > 1 and any(y < np.interp(x, *ground) - 2e-3 * model.size for x, y in short):
             found.append(f"{name} ends inside the section; it is taken as level beyond its end.")
-    tops = (strips.left + strips.right)[: len(section.soils) + 1]
+    tops = (strips.left + strips.right)[:-1]
+    present = set(strips.soils[tops[:-1] > np.maximum(tops[1:], tops[-1]) + L.HAIR * model.size].tolist())
     for number, soil in enumerate(section.soils):
-        if not (tops[number] > np.maximum(tops[number + 1], tops[-1]) + L.HAIR * model.size).any():
-            found.append(f"Soil '{soil.name}' fills no part of the section. Soils are listed from the top down.")
-    if section.water and any(soil.ru for soil in section.soils):
-        found.append("There are both a water line and ru; each slice takes the greater pore pressure.")
+        if number not in present and soil.model != IMPENETRABLE:
+            order = "" if section.regions else " Soils are listed from the top down."
+            found.append(f"Soil '{soil.name}' fills no part of the section.{order}")
+    found += _about_unused(section)
+    if (section.water or model.mesh) and any(soil.ru for soil in section.soils):
+        source = "pore pressure points" if model.mesh else "a water line"
+        found.append(f"There are both {source} and ru; each slice takes the greater pore pressure.")
     return found
 
 
@@ -66,6 +97,34 @@ def about_slices(model: Model, slices: Slices, forces: Array, method: int) -> li
             remedy = "a deeper" if model.section.settings.crack_depth else "a"
             found.append(f"There is tension between {tension.sum()} slices. Consider {remedy} tension crack.")
     return found
+
+
+def about_inputs_reach(model: Model, slide: Slide, slices: Slices) -> list[str]:
+    """Where the surface goes beyond the pore pressure points, or its stresses beyond a strength curve."""
+    found, soils = [], model.section.soils
+    x, y, numbers = slide.cut[[L.X, L.Y, L.SOIL], : slide.count]
+    if model.mesh:
+        on_points = np.array([not soil.water for soil in soils])[numbers.astype(int)]
+        beside, below = model.mesh.outside(np.abs(x[on_points]), y[on_points], 2e-3 * model.size)
+        found += ["Part of the surface lies beside the pore pressure points; it takes u from their nearest x."] * beside
+        found += ["Part of the surface lies below the pore pressure points; u is extrapolated there."] * below
+    for number, soil in enumerate(soils):
+        if (
+            soil.curve
+            and (most := slices.effective_stress[numbers == number].max(initial=0)) > 1.05 * soil.curve[-1][0]
+        ):
+            found.append(
+                f"σn′ reaches {most:.4g}, beyond the strength curve of '{soil.name}'. Its last piece is extended."
+            )
+    return found
+
+
+def about_side_forces(model: Model, properties: Array, slide: Slide, fs: float, method: int) -> list[str]:
+    if method <= L.MORGENSTERN_PRICE or not 1.1 * (spencer := solve(model, properties, slide.cut, L.SPENCER)[0]) < fs:
+        return []
+    return [
+        f"This method balances no moments, and is far too high here. Spencer's gives {spencer:.3f} on this surface."
+    ]
 
 
 def about_backward_shear(model: Model, properties: Array, slide: Slide, fs: float, inclination: float) -> list[str]:

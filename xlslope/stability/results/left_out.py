@@ -39,9 +39,19 @@ def _screened(section: Section, values: bytes) -> tuple[float, Slide | None]:
 
 def block_slide(section: Section, properties: Array, searched_fs: float) -> list[str]:
     """A slide is drawn far from every circle only by a change of strength or pore pressure, or an outside force."""
-    forced = section.reinforcement or section.settings.crack_water or section.is_heavily_loaded
-    if len(section.soils) == 1 and not (forced or section.water or section.soils[0].c_gradient):
+    forced = (
+        section.supports
+        or section.line_loads
+        or section.reinforcement
+        or section.settings.crack_water
+        or section.is_heavily_loaded
+    )
+    varied = section.soils[0].c_gradient or section.soils[0].model in ("anisotropic", "shansep") or section.base
+    if len(section.soils) == 1 and not (forced or varied or section.water or section.pore_pressures):
         return []
+    if section.settings.tangent is not None:
+        # The search was held to some circles on purpose, so its FS is no measure of them all.
+        section, searched_fs = replace(section, settings=replace(section.settings, tangent=None)), 0.0
     circles, block = _screened(section, properties.tobytes())
     if not block or block.fs > BLOCK * max(circles, searched_fs):
         return []
@@ -67,6 +77,12 @@ def _kind(model: Model, properties: Array, slide: Slide) -> str:
     for load, (x1, x2, *_, slot) in zip(model.section.loads * 2, model.geometry.loads, strict=True):
         if properties[int(slot)] > 0 and x1 < head[L.CREST_X] and x2 > head[L.TOE_X]:
             return f"at the edge of the load '{load.name}'"
+    left, right = np.sort(np.abs(head[[L.TOE_X, L.CREST_X]])) + model.origin[0] + np.array([-1e-6, 1e-6]) * model.size
+    for point in model.section.line_loads:
+        if point.P and left <= point.x <= right:
+            return f"under the line load '{point.name}'"
+    if model.section.supports:
+        return "in the face, between supports,"
     return "in the face, between layers of reinforcement," if model.section.reinforcement else "in the face"
 
 

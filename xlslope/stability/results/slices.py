@@ -13,8 +13,10 @@ from xlslope.stability.kernels.layout import Array
 class Slices:
     """One entry per slice, from the toe up. `alpha` is positive where the base rises towards the crest.
 
-    `push` (earthquake and free water) acts along the slide and `tie` (reinforcement) against it; their moments are
-    about the middle of the base. `thrust` and `drag` are the horizontal and vertical forces on the upper side.
+    `load` acts downwards and `push` along the slide: loads, earthquake and free water. Against the slide act `tie`, the
+    passive reinforcement and supports before they are divided by F, and `held`, the active ones. Moments are about the
+    middle of the base. `thrust` and `drag` are the horizontal and vertical forces on the upper side. `consolidation`
+    and its shear are stage 1's. They and `undrained` are NaN where they do not apply.
     """
 
     soil: tuple[str, ...]
@@ -38,13 +40,30 @@ class Slices:
     shear: Array
     thrust: Array
     drag: Array
+    tie_down: Array
+    held: Array
+    held_down: Array
+    held_moment: Array
+    effective_stress: Array
+    undrained: Array
+    consolidation: Array
+    consolidation_shear: Array
 
 
 def resolve(model: Model, cut: Array, forces: Array, fs: float, method: int) -> Slices:
     count, geometry = int(cut[L.HEAD, L.COUNT]), model.geometry
     x, y, width, sin, cos = cut[[L.X, L.Y, L.WIDTH, L.SIN, L.COS], :count]
-    weight, vertical, _, push, push_moment, tie, tie_moment, uplift, cohesion, friction = forces[: L.SHAPE, :count]
-    net_push = push - tie / (1.0 if model.section.settings.active_reinforcement else fs)
+    weight, vertical, push, push_moment, tie, tie_down, tie_moment, uplift, cohesion, friction = forces[
+        : L.LIVE, :count
+    ]
+    held, held_down, held_moment = forces[L.HELD : L.HELD_MOMENT + 1, :count]
+    net_push, net_vertical = push - tie / fs, vertical + tie_down / fs
+    stages = (
+        forces[[L.UNDRAINED, L.FIRST_STRESS, L.FIRST_SHEAR], :count]
+        if forces[L.NOTES, L.STAGE]
+        else -np.ones((3, count))
+    )
+    undrained, consolidation, consolidation_shear = np.where(stages < 0, np.nan, stages)
     m_alpha = cos + sin * friction / fs
     drag = np.zeros(count)
     if method > L.JANBU and forces[L.NOTES, L.LEAST_M] > 0:
@@ -52,13 +71,11 @@ def resolve(model: Model, cut: Array, forces: Array, fs: float, method: int) -> 
         drag = forces[L.THRUST, :count] * lean
     adhesion = (cohesion - uplift * friction) / cos
     if method == L.ORDINARY:
-        normal = vertical * cos - net_push * sin
-        shear = (np.maximum(adhesion + (vertical * cos - push * sin) * friction, 0) / fs) + (
-            (push - net_push) * sin * friction / fs
-        )
+        normal, unaided = net_vertical * cos - net_push * sin, (vertical - held_down) * cos - (push + held) * sin
+        shear = (np.maximum(adhesion + unaided * friction, 0) + (normal - unaided) * friction) / fs
         thrust = np.zeros(count)
     else:
-        bearing = vertical + np.diff(drag, prepend=0.0)
+        bearing = net_vertical + np.diff(drag, prepend=0.0)
         normal = (bearing - adhesion * sin / fs) / np.where(m_alpha == 0, 1e-300, m_alpha)
         shear = (adhesion + normal * friction) / fs
         thrust = np.cumsum(shear * cos - normal * sin - net_push)
@@ -75,10 +92,10 @@ def resolve(model: Model, cut: Array, forces: Array, fs: float, method: int) -> 
         c=cohesion / width,
         phi=np.degrees(np.arctan(friction)),
         weight=weight,
-        load=vertical - weight,
+        load=vertical - weight - held_down,
         pore_pressure=uplift / width,
-        push=push,
-        push_moment=push_moment,
+        push=push + held,
+        push_moment=push_moment + held_moment,
         tie=tie,
         tie_moment=tie_moment,
         m_alpha=m_alpha,
@@ -86,6 +103,14 @@ def resolve(model: Model, cut: Array, forces: Array, fs: float, method: int) -> 
         shear=shear,
         thrust=thrust,
         drag=drag,
+        tie_down=tie_down,
+        held=held,
+        held_down=held_down,
+        held_moment=held_moment,
+        effective_stress=(normal * cos - uplift) / width,
+        undrained=undrained,
+        consolidation=consolidation,
+        consolidation_shear=consolidation_shear,
     )
 
 

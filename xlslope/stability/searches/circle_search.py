@@ -52,17 +52,28 @@ class CircleSearch:
         self.model, self.method, self.slices = model, method + L.SEARCHING, section.settings.slices
         self.cut, self.forces = model.workspace()
         self.simplex = np.empty((7, L.TRIAL_SLOTS))
-        self.families = len(section.soils) + 2 * len(section.reinforcement)
+        self.families = model.layers + 2 * len(section.reinforcement) + len(model.marks)
         self.fine = self.families > 1 or bool(section.water) or len(section.ground) > 4 or method > L.JANBU
         self.fine |= section.settings.crack_depth > 0 or section.is_heavily_loaded
+        self.fine |= bool(section.line_loads or section.base or model.mesh or section.settings.composite)
+        self.fine |= section.soils[0].model == "anisotropic"
         self.coarse = self.slices if model.geometry.options[L.HAS_FIELDS] else COARSE_SLICES
         bulges = (0.0, 0.1, 0.25, 0.45, 0.7, 1.0) if self.fine else (0.05, 0.3, 0.6, 1.0)
         self.depths = np.array([(b, 0.0) for b in bulges] + [(0.5, family) for family in range(1, self.families)])
+        if section.settings.tangent is not None:
+            self.depths = np.array([(0.5, 0.0)])
         self._first: _Scan | None = None
 
     @cached_property
     def stations(self) -> list[Array]:
         return station_sets(self.model, self.fine)
+
+    @cached_property
+    def corners(self) -> Array:
+        """Distances along the ground at which FS may have a crease or a jump."""
+        model, corners = self.model, self.model.geometry.ground[:, 2]
+        loads = [model.distance_at(load.x - model.origin[0], last=False) for load in model.section.line_loads]
+        return np.concatenate((corners, loads, np.negative(loads))) if loads else corners
 
     def scan(
         self, properties: Array, stations: Array, side: int, depths: Array, skip: np.ndarray | None = None
@@ -95,7 +106,9 @@ class CircleSearch:
 
     def _troughs(self, properties: Array) -> Iterator[list[float]]:
         gradients = self.model.geometry.lines[len(self.model.geometry.lines) // 2 :, 1:-2, 1]
-        for soil in np.flatnonzero(np.ptp(gradients, axis=0) > pairs.TROUGH) + 1 if gradients.size else ():
+        if not gradients.size or self.model.section.settings.tangent is not None:
+            return
+        for soil in np.flatnonzero(np.ptp(gradients, axis=0) > pairs.TROUGH) + 1:
             for side in (AS_GIVEN, MIRRORED):
                 trial, best = np.array([[0.0, 0.0, 0.5, soil, side, L.NO_DRIVE]] * 2)
                 pairs.scan_troughs(
@@ -176,7 +189,7 @@ class CircleSearch:
 
     def _snapped(self, properties: Array, trial: Array) -> Array:
         """Move an end that has crept up to a corner onto it, so that a toe circle passes through the toe."""
-        corners = self.model.geometry.ground[:, 2]
+        corners = self.corners
         for end in (L.TOE, L.CREST):
             moved = trial.copy()
             moved[end] = corners[np.abs(corners - trial[end]).argmin()]

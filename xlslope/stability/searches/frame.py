@@ -12,38 +12,20 @@ import numpy as np
 from xlslope.stability.compiled.model import Model, Slide
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels import polylines
-from xlslope.stability.lines import Line
 from xlslope.stability.section import Section
+from xlslope.stability.transform import moved
 
 DIGITS = 11
-LIMITS = (("x_min", "x_max"), ("exit_min", "exit_max"), ("entry_min", "entry_max"))
 
 
 def _moved(model: Model, mirrored: bool) -> Section:
     section, decimals = model.section, DIGITS - math.ceil(math.log10(model.size))
-    origin = section.right if mirrored else section.left
-
-    def x_of(x: float) -> float:
-        return round(origin - x if mirrored else x - origin, decimals) + 0.0
-
-    def y_of(y: float) -> float:
-        return round(y - float(model.origin[1]), decimals) + 0.0
-
-    def line(points: Line) -> Line:
-        return tuple((x_of(x) if len(points) > 1 else 0.0, y_of(y)) for x, y in points)
-
-    limits = {}
-    for names in LIMITS:
-        for name, other in zip(names, names[::-1] if mirrored else names, strict=True):
-            limits[name] = None if (x := getattr(section.settings, other)) is None else x_of(x)
-    base = None if section.settings.base is None else y_of(section.settings.base)
-    return Section(
-        line(section.ground),
-        tuple(replace(soil, top=line(soil.top)) for soil in section.soils),
-        line(section.water),
-        tuple(replace(load, x1=x_of(load.x1), x2=x_of(load.x2)) for load in section.loads),
-        tuple(replace(bar, y=y_of(bar.y), x1=x_of(bar.x1), x2=x_of(bar.x2)) for bar in section.reinforcement),
-        replace(section.settings, base=base, **limits),  # type: ignore[arg-type]
+    origin, datum = section.right if mirrored else section.left, float(model.origin[1])
+    return moved(
+        replace(section, pore_pressures=None),
+        lambda x: round(origin - x if mirrored else x - origin, decimals) + 0.0,
+        lambda y: round(y - datum, decimals) + 0.0,
+        mirrored,
     )
 
 
@@ -54,11 +36,13 @@ class Frame:
         def shape(section: Section) -> tuple[object, ...]:
             spans = [sorted((load.x1, load.x2)) for load in section.loads]
             spans += [sorted((bar.x1, bar.x2)) for bar in section.reinforcement]
-            return section.ground, section.water, [soil.top for soil in section.soils], spans
+            members = [(one.x1, one.x2) for one in section.supports], [load.x for load in section.line_loads]
+            zones = [region.points for region in section.regions], section.base, section.drawdown
+            return section.ground, section.water, [soil.top for soil in section.soils], spans, members, zones
 
         same, mirrored = _moved(original, False), _moved(original, True)
         self.original, self.mirrored = original, shape(mirrored) < shape(same)
-        self.model = Model(mirrored if self.mirrored else same)
+        self.model = Model(mirrored if self.mirrored else same, original.mesh, self.mirrored)
 
     def carried_back(self, slide: Slide) -> Slide:
         """Mirroring swaps the model's two copies of the section, so a polyline moves from one to the other."""

@@ -1,5 +1,6 @@
 """The critical non-circular surface: many rough starts, then fewer and finer ones."""
 
+import math
 from itertools import pairwise
 
 import numpy as np
@@ -81,8 +82,8 @@ class PolylineSearch:
         for side in (AS_GIVEN, MIRRORED):
             stations = on_side(self.circles.stations[0], side)
             stations = np.union1d(stations[:: len(stations) // WEDGE_STATIONS + 1], stations[-1:])
-            for floor in range(1, len(self.model.section.soils) + 1):
-                for exit_gradient, scarp in WEDGES:
+            for floor in range(1, self.model.layers + 1):
+                for exit_gradient, scarp in (*WEDGES, *(self._on_bedding(side) if floor == self.model.layers else ())):
                     check_time()
                     recipe, best = np.array([side, floor, 0.0, 0.0, 0.0, 0.0]), np.empty(6)
                     value = polylines.scan_wedges(
@@ -93,15 +94,27 @@ class PolylineSearch:
                         entries.append((value, best))
         return entries
 
+    def _on_bedding(self, side: int) -> list[tuple[float, float]]:
+        """Wedges with their sole, or their scarp, along a soil's bedding."""
+        dips = {soil.dip for soil in self.model.section.soils if soil.dip is not None}
+        gradients = [math.tan(math.radians(dip if side == AS_GIVEN else -dip)) for dip in sorted(dips)[:4]]
+        soles = [(gradient, max(1.6, 2 * gradient)) for gradient in gradients if -1 < gradient < 2.5]
+        return soles + [(-0.3, gradient) for gradient in gradients if 0.4 < gradient < 5]
+
     def _from_circle(self, slide: Slide) -> Array:
         """A polyline inscribed in the circle, or, for one that touches a layer, pressed down onto that layer."""
         assert slide.recipe is not None
         toe, crest, _, family, side, _ = slide.recipe
-        soils, corners = len(self.model.section.soils), slide.corners
+        soils, corners = self.model.layers, slide.corners
         inner = corners[np.linspace(0, len(corners) - 1, 6).round().astype(int)[1:-1]]
         floor = family if 0 < family < soils else soils
-        if floor < soils:
+        if floor < soils or slide.cut[L.HEAD, L.FLATTENED]:
             inner[:, 1] -= 0.02 * (crest - toe)
+        # A chord would cut the wall or the support that the arc passes beneath.
+        marks = np.array(self.model.marks).reshape(-1, 2) * (1.0 if side == AS_GIVEN else -1.0, 1.0)
+        passed = marks[marks[:, 1] > np.interp(marks[:, 0], corners[:, 0], corners[:, 1], left=np.inf, right=np.inf)]
+        inner = np.vstack((inner, passed - (0.0, 1e-3 * (crest - toe))))
+        inner = inner[inner[:, 0].argsort(kind="stable")][:SPARE_CORNERS]
         return np.concatenate(([side, floor, toe, crest], inner.ravel()))
 
     def _corners(self, recipe: Array) -> Array:
@@ -116,9 +129,9 @@ class PolylineSearch:
         geometry, hair = self.model.geometry, 1e3 * L.HAIR * self.model.size
         middles = 0.5 * (points[1:] + points[:-1])
         strip = np.searchsorted(geometry.edges, middles[:, 0]) - 1
-        floor = geometry.lines[strip, int(recipe[FLOOR])]
-        floor_y = floor[:, 0] + floor[:, 1] * (middles[:, 0] - geometry.edges[strip])
-        free = middles[:, 1] > np.maximum(floor_y, geometry.lines[0, -2, 0]) + hair
+        floors = geometry.lines[strip][:, [int(recipe[FLOOR]), -2]]
+        floor_y = floors[..., 0] + floors[..., 1] * (middles[:, 0] - geometry.edges[strip])[:, None]
+        free = middles[:, 1] > floor_y.max(axis=1) + hair
         lengths = np.hypot(*(points[1:] - points[:-1]).T)
         corners = []
         for (start, end), is_free, length in zip(pairwise(points), free, lengths, strict=True):

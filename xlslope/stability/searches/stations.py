@@ -25,8 +25,16 @@ def _corners(model: Model) -> list[int]:
     return main_corners(model.ground.tolist(), 2e-3 * model.size, MOST_CORNERS)
 
 
+def _nearest(model: Model, point: Array) -> float:
+    """The distance along the ground to its point nearest to this one."""
+    start, step = model.ground[:-1], np.diff(model.ground, axis=0)
+    share = np.clip(((point - start) * step).sum(axis=1) / (step * step).sum(axis=1), 0, 1)
+    i = int(np.hypot(*(start + share[:, None] * step - point).T).argmin())
+    return float(model.distance[i] + share[i] * (model.distance[i + 1] - model.distance[i]))
+
+
 def _outcrops(model: Model) -> list[float]:
-    """Where a soil boundary, the base, the water or a reinforcement layer meets the ground."""
+    """Where a soil boundary, the base, the water, a reinforcement layer or a support meets the ground."""
     strips, hair, marks = model.strips, 100 * L.HAIR * model.size, []
     exposed = strips.left[1:] + strips.right[1:] > strips.left[0] + strips.right[0] - hair
     for strip in np.flatnonzero((exposed[:, 1:] != exposed[:, :-1]).any(axis=0)).tolist():
@@ -40,6 +48,8 @@ def _outcrops(model: Model) -> list[float]:
         gap = y - (layer.y - model.origin[1])
         for i in np.nonzero(gap[1:] * gap[:-1] < 0)[0]:
             marks.append(distance[i] + (distance[i + 1] - distance[i]) * gap[i] / (gap[i] - gap[i + 1]))
+    for head, _ in model.members:
+        marks.append(_nearest(model, head))
     return marks
 
 
@@ -84,6 +94,9 @@ def station_sets(model: Model, fine: bool) -> list[Array]:
                 place = model.distance_at(x - model.origin[0], last=False)
                 scale = max(min(abs(load.x2 - load.x1), model.size), smallest)
                 anchors[place] = min(anchors.get(place, scale), scale) if load.magnitude else anchors.get(place, total)
+    for point in section.line_loads:
+        place = model.distance_at(point.x - model.origin[0], last=False)
+        anchors[place] = min(anchors.get(place, total), model.size)
     reach = model.geometry.reach[1].tolist()
     for place in reach:
         if 0 < place < total:

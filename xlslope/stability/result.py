@@ -11,8 +11,11 @@ from xlslope.stability.kernels.layout import Array
 from xlslope.stability.lines import Line, Point
 from xlslope.stability.results import cautions, left_out
 from xlslope.stability.results.slices import Slices, janbu_correction, resolve
+from xlslope.stability.results.supports import SupportCut, supports_cut
 from xlslope.stability.section import Section
 from xlslope.stability.surfaces import METHODS, Circle, Polyline
+
+_RIGOROUS = (L.SPENCER, L.MORGENSTERN_PRICE)
 
 
 @dataclass(frozen=True)
@@ -31,12 +34,21 @@ def moments(model: Model, cut: Array, forces: Array, fs: float, method: int) -> 
     lever = across * cut[L.SIN, :count] + down * cut[L.COS, :count]
     # On a circle the normal forces pass through the centre, and their term is zero.
     normal = slices.normal @ (across * cut[L.COS, :count] - down * cut[L.SIN, :count])
-    driving = forces[L.VERTICAL, :count] @ across + slices.push @ down - slices.push_moment.sum() - normal
-    tie = slices.tie @ down - slices.tie_moment.sum()
-    live, resisting = forces[L.LIVE, :count] @ across, fs * slices.shear @ lever
-    if model.section.settings.active_reinforcement:
-        return Moments(float(resisting), float(driving - tie - live), float(live))
-    return Moments(float(resisting + tie), float(driving - live), float(live))
+
+    def about_centre(vertical: int, push: int, moment: int) -> float:
+        return float(forces[vertical, :count] @ across + forces[push, :count] @ down - forces[moment, :count].sum())
+
+    driving = about_centre(L.VERTICAL, L.PUSH, L.PUSH_MOMENT) - normal
+    live = about_centre(L.LIVE, L.LIVE_PUSH, L.LIVE_MOMENT)
+    tie = slices.tie @ down - slices.tie_down @ across - slices.tie_moment.sum()
+    return Moments(float(fs * slices.shear @ lever + tie), float(driving - live), live)
+
+
+def horizontal_drive(slide: Slide, forces: Array) -> tuple[float, float]:
+    """Σ(V·tan α + H) of the known forces, and the live loads' part of it."""
+    gradients, forces = slide.cut[L.SIN, : slide.count] / slide.cut[L.COS, : slide.count], forces[:, : slide.count]
+    driving, live = forces[[L.VERTICAL, L.LIVE]] @ gradients + forces[[L.PUSH, L.LIVE_PUSH]].sum(axis=1)
+    return float(driving), float(live)
 
 
 def surface_of(model: Model, slide: Slide) -> Circle | Polyline:
@@ -104,18 +116,34 @@ class Result:
 
     @property
     def interslice_lambda(self) -> float | None:
-        return float(self.forces[L.NOTES, L.LAMBDA]) if METHODS[self.method] > L.JANBU else None
+        return float(self.forces[L.NOTES, L.LAMBDA]) if METHODS[self.method] in _RIGOROUS else None
 
     @property
     def layers_cut(self) -> int:
         return int(self.forces[L.NOTES, L.BARS_CUT])
 
     @property
+    def _properties(self) -> Array:
+        return self.model.properties if self.properties is None else self.properties
+
+    @cached_property
+    def supports(self) -> tuple[SupportCut, ...]:
+        return supports_cut(self.model, self._properties, self.slide.cut)
+
+    @property
+    def stages(self) -> dict[str, float]:
+        """The F of each stage that was needed. One in which nothing drives the slide is left out."""
+        notes = self.forces[L.NOTES]
+        found = enumerate(notes[L.STAGE_1 : L.STAGE_3 + 1].tolist() if notes[L.STAGE] else (), start=1)
+        return {f"stage {number}": fs for number, fs in found if 0 < fs < L.NO_DRIVE}
+
+    @property
     def mechanism(self) -> str:
-        layers = len(self.section.reinforcement)
+        layers, cut = len(self.section.reinforcement), self.layers_cut
+        layers, cut = layers + len(self.section.supports), cut + len(self.supports)
         if not layers:
             return "unreinforced"
-        return "internal" if self.layers_cut == layers else "composite" if self.layers_cut else "external"
+        return "internal" if cut == layers else "composite" if cut else "external"
 
     @property
     def janbu_correction(self) -> float:
@@ -123,8 +151,7 @@ class Result:
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
-        found = [*self.doubts, *cautions.about_section(self.model)]
-        properties = self.model.properties if self.properties is None else self.properties
+        found, properties = [*self.doubts, *cautions.about_section(self.model)], self._properties
         if self.slide.circular and not self.any_shape:
             found = left_out.block_slide(self.section, properties, self.fs * self.searched) + found
         if self.searched:
@@ -132,6 +159,10 @@ class Result:
             found += left_out.local_failure(self.section, properties, METHODS[self.method], self.fs)
         found += cautions.about_slices(self.model, self.slices, self.forces, METHODS[self.method])
         found += cautions.about_backward_shear(self.model, properties, self.slide, self.fs, self.interslice_lambda or 0)
+        found += cautions.about_inputs_reach(self.model, self.slide, self.slices)
+        found += cautions.about_side_forces(self.model, properties, self.slide, self.fs, METHODS[self.method])
+        if (first := self.stages.get("stage 1", self.fs)) < min(self.fs, 1.0):
+            found.append(f"The slide fails already in stage 1, drained and static, with an FS of {first:.3f}.")
         if len(self.trace) > self.slide.count + 1 and not self.section.settings.crack_depth:
             found.append("The surface ends below the ground; a vertical crack with no strength closes it.")
         return tuple(found)

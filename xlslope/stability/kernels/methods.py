@@ -1,0 +1,47 @@
+"""Each method of slices, on forces and strengths that are already set."""
+
+import math
+
+from xlslope.stability.kernels import layout as L
+from xlslope.stability.kernels.equilibrium import half_solve, march
+from xlslope.stability.kernels.jit import inlined
+from xlslope.stability.kernels.layout import Array, Geometry
+from xlslope.stability.kernels.linking import separate
+from xlslope.stability.kernels.rigorous import EXACT, SEARCHED_M, SOUND_M, solve_rigorous
+from xlslope.stability.kernels.simplified import solve_ordinary, solve_simplified
+
+
+@separate
+def solve_inclined(geometry: Geometry, cut: Array, forces: Array, with_base: bool, least_m: float) -> float:
+    """Forces alone, with side forces at the ground's inclination, or at the mean of that and the base's."""
+    janbu, count, notes = solve_simplified(cut, forces, False), int(cut[L.HEAD, L.COUNT]), forces[L.NOTES]
+    notes[L.LAMBDA] = notes[L.LEAST_M] = notes[L.REVERSED] = notes[L.LOWEST_F] = notes[L.HIGHEST_F] = 0.0
+    if not 0.0 < janbu < L.NO_DRIVE:
+        return janbu
+    for i in range(count):
+        lean = 0.0
+        for side in (i, min(i + 1, count - 1)):
+            ground = math.atan(geometry.lines[int(cut[L.STRIP, side]), 0, 1])
+            lean += 0.25 * (ground + math.asin(cut[L.SIN, side])) if with_base else 0.5 * ground
+        forces[L.SHAPE, i], forces[L.TILT, i] = 0.0, math.tan(lean)
+    for start in (1.1, 2.0, 5.0):
+        _, z, _, _, least = half_solve(cut, forces, 1.0 / (start * janbu), 0.0, EXACT, False)
+        if least >= least_m:
+            march(cut, forces, z, 0.0)
+            notes[L.LEAST_M] = least
+            return 1.0 / z
+    return L.NO_ROOT
+
+
+@inlined
+def solve_method(geometry: Geometry, cut: Array, forces: Array, method: int) -> float:
+    plain, searching = method % L.SEARCHING, method >= L.SEARCHING
+    if plain == L.ORDINARY:
+        return solve_ordinary(cut, forces)
+    if plain <= L.JANBU:
+        return solve_simplified(cut, forces, plain == L.BISHOP)
+    if plain > L.MORGENSTERN_PRICE:
+        least_m = SEARCHED_M if searching else 0.1 * SOUND_M
+        return solve_inclined(geometry, cut, forces, plain == L.LOWE_KARAFIATH, least_m)
+    function = L.CONSTANT if plain == L.SPENCER else int(geometry.options[L.INTERSLICE])
+    return solve_rigorous(geometry, cut, forces, function, searching)
