@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 from unittest import mock
 
+import drawn_sections as drawn
 import published
 
 from xlslope import udfs
@@ -26,11 +27,16 @@ def kernels():
 
 
 def work_unlike_the_warm_up():
+    from xlslope.cells.slope_tables import summary_rows
+    from xlslope.stability.analysis import analyse
+
     for case in published.CASES.values():
         udfs.SLOPE_SLICES(published.block(case), "morgenstern-price", published.surface(case))
     block = published.block(next(case for case in published.CASES.values() if "reinforcement" in case))
     for method in ("ordinary", "bishop", "janbu"):
         udfs.SLOPE_OUTLINE(block, method)
+    for section in (drawn.NAILED_WALL, drawn.ZONED_DAM, drawn.GRAVITY_WALL, drawn.piled_slope()):
+        summary_rows(analyse(section, "corps"))
     udfs.JANBU_NCF(4, 1.5, "bishop")
     clays, plain = published.THREE_CLAYS, [row[:4] for row in published.salgado_variables("A")]
     for options in ("surface=fixed", "method=spencer", "method=janbu; search=noncircular", "xc=20; yc=12; r=14"):

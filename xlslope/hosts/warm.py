@@ -20,12 +20,21 @@ _SEAM = (
     '"Layers","","","";"soil","x","y","";'
     '"seam",0,-1,"";"seam",30,-1,"";"seam",70,9,"";"rock",0,-1.5,"";"rock",30,-1.5,"";"rock",70,8.5,""}'
 )
+# Supports and a soil that is not plain each have kernels of their own, which only such a section compiles.
+_NAILED = (
+    '{"Ground","","","","","","","";"x","y","","","","","","";0,0,"","","","","","";20,0,"","","","","","";'
+    '40,10,"","","","","","";70,10,"","","","","","";"Soils","","","","","","","";'
+    '"name","gamma","model","power_a","power_b","","","";"shale",20,"power",1.5,0.8,"","","";'
+    '"Supports","","","","","","","";"name","type","x1","y1","x2","y2","spacing","tensile";'
+    '"nail","nail",30,5,50,0,2,100}'
+)
 # Work that reaches kernels which the examples may not.
 BEYOND_THE_EXAMPLES = {
     "non-circular search": f'=SLOPE_FS({_SLOPE}, "spencer", "noncircular")',
     "block slide": f"=SLOPE_TABLE({_SEAM})",
     "given circle": f'=SLOPE_TABLE({_SEAM}, "spencer", {{25,20,21}})',
     "given polyline": f'=SLOPE_FS({_SLOPE}, "spencer", {{0,0;10,2;20,8;22,10}})',
+    "supports and curved strength": f"=SLOPE_TABLE({_NAILED})",
     "floating surface": f"=MC_PF({_SLOPE}, {_VARIABLES}, , 500)",
     "random field": f"=MC_PF({_SLOPE}, {_FIELDS}, , 500)",
 }

@@ -95,9 +95,19 @@ def _print_table(pages: Pages, table: Rows) -> None:
 def _print_slices(pages: Pages, table: Rows) -> None:
     """Without its columns of zeros, the table usually fits across one page."""
     columns = list(zip(*table, strict=True))
-    if zeros := [column[0] for column in columns if not any(column[1:])]:
+    if zeros := [column[0] for column in columns if not any(column[1:]) and column[1] != ""]:
         pages.paragraph(f"Zero on every slice: {', '.join(zeros)}.", GREY)
     _print_table(pages, [list(row) for row in zip(*(column for column in columns if any(column[1:])), strict=True)])
+
+
+def _print_supports(pages: Pages, table: Rows) -> None:
+    if len(table) > 1:
+        pages.table(in_columns(table), header=True)
+    else:
+        pages.paragraph("The slip surface cuts no support.")
+
+
+_PRINTERS = {"SLOPE_SLICES": _print_slices, "SLOPE_SUPPORTS": _print_supports}
 
 
 def _tables_to_print(calls: Sequence[Placed], named: Sequence[Entry]) -> list[Placed]:
@@ -134,4 +144,4 @@ def print_calculations(pages: Pages, calls: Sequence[Placed], named: Sequence[En
         print_range(pages, title, [list(map(_given, row)) for row in rows])
     for place, call in _tables_to_print(calls, named):
         pages.subheading(f"{call.table_function} for {address(place)}")
-        (_print_slices if call.function == "SLOPE_SLICES" else _print_table)(pages, call.table)
+        _PRINTERS.get(call.function, _print_table)(pages, call.table)

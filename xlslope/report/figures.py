@@ -22,7 +22,7 @@ from xlslope.workbook.addresses import Area
 if TYPE_CHECKING:
     from xlslope.stability.result import Result
 
-_SLOPE_TABLES = ("SLOPE_OUTLINE", "SLOPE_TABLE", "SLOPE_SLICES")
+_SLOPE_TABLES = ("SLOPE_OUTLINE", "SLOPE_TABLE", "SLOPE_SLICES", "SLOPE_SUPPORTS")
 _SECTION_HEIGHT, _CHART_HEIGHT = 270, 200
 
 

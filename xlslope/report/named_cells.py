@@ -1,5 +1,6 @@
 """A workbook's named inputs and results, under the labels that its sheets give them."""
 
+import contextlib
 import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -10,13 +11,14 @@ from xlslope.cells.block_tables import TABLES
 from xlslope.cells.values import Rows
 from xlslope.errors import InputError
 from xlslope.hosts.headless import Recalculation
-from xlslope.report.pages import Pages
+from xlslope.report.pages import GREY, Pages
 from xlslope.report.shown import Texts, as_in_cell, exact, is_header, rounded, trimmed
 from xlslope.workbook.addresses import Area, Place
 from xlslope.workbook.book import Name
 from xlslope.workbook.captions import TITLE_BLOCK, VERDICTS, Caption, caption
 
 _WIDTHS, _LONGEST_VALUE = (205.0, 95.0, 80.0, 119.0), 36
+_SCATTERED, _MOST_POINTS, _FIRST_POINTS = "Pore pressures", 500, 10
 
 
 @dataclass(frozen=True)
@@ -122,6 +124,22 @@ def _slope_tables(texts: Texts) -> dict[str, Texts]:
     return tables
 
 
+def _print_extent(pages: Pages, table: Texts) -> None:
+    """A seepage model's nodes would fill hundreds of pages. The section's figure has their contours."""
+    (header, *body), rows = table, []
+    for name, column in zip(header, zip(*body, strict=True), strict=True):
+        numbers = []
+        for text in column:
+            with contextlib.suppress(ValueError):
+                numbers.append(float(text))
+        if numbers and len(numbers) == sum(map(bool, column)):
+            rows.append([name, exact(min(numbers)), exact(max(numbers))])
+    pages.paragraph(f"The table has {len(body):,} rows. These are its first, and its range.", GREY)
+    pages.table([header, *body[:_FIRST_POINTS]], header=True)
+    if rows:
+        pages.table([["Column", "Least", "Greatest"], *rows], header=True)
+
+
 def print_range(pages: Pages, title: str, texts: Texts) -> None:
     """A slope block comes out as its several tables. A table with nothing in it is left out."""
     parts = {f"{title}: {part}": rows for part, rows in _slope_tables(texts).items()}
@@ -129,7 +147,10 @@ def print_range(pages: Pages, title: str, texts: Texts) -> None:
         header = bool(rows) and is_header(rows[0])
         if shown := trimmed(rows, header):
             pages.subheading(heading)
-            (pages.whole_table if parts else pages.table)(shown, header)
+            if heading == f"{title}: {_SCATTERED}" and len(shown) > _MOST_POINTS:
+                _print_extent(pages, shown)
+            else:
+                (pages.whole_table if parts else pages.table)(shown, header)
 
 
 def _print_lines(pages: Pages, heading: str, lines: Sequence[Entry]) -> None:

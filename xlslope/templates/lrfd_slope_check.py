@@ -75,7 +75,7 @@ def _check(book: Book) -> tuple[SlopeForm, Example]:
     left.result("", "Factored resistance", "resistance_factor*resisting_moment", styles.WHOLE, moment)
     left.result("", "Factored load", "resistance_factor*resisting_moment/ratio", styles.WHOLE, moment)
     left.result("balance", "These are", check.lookup("balance"), styles.GENERAL)
-    left.note("With Janbu's method or on a polyline they are horizontal forces, per unit width.")
+    left.note("By janbu, lowe-karafiath or corps, or on a polyline, they are horizontal forces per unit width.")
     right.heading("Result", "Report")
     right.result("ratio", "Factored resistance over load", check.lookup("ratio"))
     right.result("fs", "Factor of safety", check.lookup("FS"), paper=paper(1.64))

@@ -76,7 +76,7 @@ def _eurocode(panel: Panel, verdicts: Panel) -> None:
 def _circles_fall_short(has_undrained: str) -> str:
     """An undrained soil takes so low a factor that it can turn a safe seam into the weak one."""
     gaps = ",".join(f"{name}_noncircular<{1 - _USUAL_GAP}*{name}" for name in ("fs", "fs_ec7_da3"))
-    return f'IFERROR(OR(surface<>"circular",{has_undrained},{gaps}),TRUE)'
+    return f'IFERROR(OR(surface<>"circular",{rigorous.MAY_BE_HIGH},{has_undrained},{gaps}),TRUE)'
 
 
 def _section(book: Book) -> tuple[Area, Area]:
@@ -113,7 +113,8 @@ def _section(book: Book) -> tuple[Area, Area]:
     left.result("beta", "β by FORM, for comparison", switched(beta_on, study.form("HL_BETA")))
     left.note(
         "The factors were calibrated on circles, so the factored non-circular search is off while circles are within "
-        f"{_USUAL_GAP:.0%} of it and no soil is undrained. For β, c is lognormal, and φ and γ are normal."
+        f"{_USUAL_GAP:.0%} of it and no soil is undrained. It is on with lowe-karafiath and corps. For β, c is "
+        "lognormal, and φ and γ are normal."
     )
     left.note("The example is the paper's three-layer slope, ACADS problem 1(c).", paper.unchanged)
     also = rigorous.reaches(["fs_noncircular", "fs_factored_noncircular"], 1, _LOW)
@@ -154,6 +155,8 @@ def _simple(book: Book, sheet: Sheet, targets: Area, example_section: Area) -> N
         f"PARTIAL_CHECK(simple_block,{factors},method)",
         paper=paper(1.01),
     )
+    by_bishop = switched(rigorous.MAY_BE_HIGH, f"PARTIAL_CHECK(simple_block,{factors})")
+    left.result("simple_fs_bishop", "Bishop's, beside a force method", by_bishop)
     left.result("simple_beta", "β by FORM", f'HL_BETA(simple_block,{variables},"","method="&method)', paper=paper(2.55))
     left.note(
         "The example lies on the limit. With the factor on φ rounded to 0.79, as in the paper, its FS is 1.002.",
@@ -163,6 +166,7 @@ def _simple(book: Book, sheet: Sheet, targets: Area, example_section: Area) -> N
     verdicts = book.verdicts(sheet, 1)
     circle = book.table("Circle of the simple slope", "SLOPE_TABLE(simple_block,method)")
     also = rigorous.no_block_slide(circle) + example.left_behind(example_section, "This slope is")
+    also += rigorous.reaches(["simple_fs_bishop"], 1, "By Bishop's method the factored FS is below 1.")
     verdicts.at_least(
         "simple_verdict", "Roh and Hong", "The factored FS", "simple_fs_factored", "1", factored, also=also
     )

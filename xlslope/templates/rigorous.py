@@ -6,6 +6,9 @@ from xlslope.templates.kit.area import Spill
 from xlslope.templates.kit.panel import Provisos
 
 SEARCH = '"spencer","noncircular"'
+# Lowe and Karafiath's FS and the Corps' can be well above Spencer's. They have many names, so the others are listed.
+_TRUSTED = ("", "bishop", "ordinary", "janbu", "spencer", "morgenstern-price")
+MAY_BE_HIGH = "AND(" + ",".join(f'method<>"{name}"' for name in _TRUSTED) + ")"
 # Below this share of the chosen FS a slide is another mechanism, and says nothing of the chosen one's scatter.
 _OTHER_MECHANISM = 0.85
 _SAME_SLIDE = 0.99

@@ -33,6 +33,8 @@ _METHODS = (
     ("janbu", "Janbu simplified, uncorrected", None),
     ("spencer", "Spencer", 1.375),
     ("morgenstern-price", "Morgenstern-Price", 1.374),
+    ("lowe-karafiath", "Lowe and Karafiath", None),
+    ("corps", "Corps of Engineers", None),
 )
 
 
@@ -125,7 +127,9 @@ def _chart_check(panel: Panel, lines: Area, slices: Area) -> None:
     friction = f"{pe}*TAN(RADIANS({angle}))"
     # MATCH ignores case, so H is known by its moment.
     other_forces = ",".join(map(column, ("Q", "M_H", "T")))
-    on_chart = f"AND({cohesion}>0,{friction}<=100*{cohesion},{cot}<=5,SUMSQ({other_forces})=0)"
+    # Supports, stages and strengths that depend on stress each widen the table.
+    is_plain = f"SUMSQ({other_forces})=0,COUNTA({slices.at(0, slices.width)})=0"
+    on_chart = f"AND({cohesion}>0,{friction}<=100*{cohesion},{cot}<=5,{is_plain})"
     panel.result(
         "ncf", "Stability number Ncf", f"IF({on_chart},JANBU_NCF({friction}/{cohesion},{cot}),{NONE})", styles.TWO
     )

@@ -1,6 +1,6 @@
 """The chart of a section, from the lines of SLOPE_OUTLINE."""
 
-from xlslope.cells.slope_tables import OUTLINE_ROWS, OUTLINE_TOPS
+from xlslope.cells.outline_table import OUTLINE_ROWS, OUTLINE_TOPS
 from xlslope.templates.kit.area import Area
 from xlslope.templates.kit.book import OUTLINE, PLOT, Book
 from xlslope.templates.kit.charts import Chart, Curve, curves

@@ -35,6 +35,7 @@ from xlslope.udfs.slopes import (
     SLOPE_FS,
     SLOPE_OUTLINE,
     SLOPE_SLICES,
+    SLOPE_SUPPORTS,
     SLOPE_TABLE,
     WALL_FS,
 )
@@ -78,6 +79,7 @@ __all__ = [
     "SLOPE_OUTLINE",
     "SLOPE_SLICES",
     "SLOPE_SOLVE",
+    "SLOPE_SUPPORTS",
     "SLOPE_TABLE",
     "SOLVE_TABLE",
     "TAYLOR_NS",

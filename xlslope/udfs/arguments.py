@@ -11,7 +11,9 @@ from xlslope.stability.surfaces import Surface
 from xlslope.udfs.declaration import Reader, cell, cov, face, number, table
 
 Slope = Annotated[Section, Reader(read_section, "A slope block, or SIMPLE_SLOPE(...)")]
-Method = Annotated[str, cell(METHOD, "bishop (the default), ordinary, janbu, spencer or morgenstern-price")]
+Method = Annotated[
+    str, cell(METHOD, "bishop (the default), ordinary, janbu, spencer, morgenstern-price, lowe-karafiath or corps")
+]
 SlipSurface = Annotated[
     Surface,
     Reader(read_surface, "circular (the default), noncircular, given; one row xc, yc, r, [x1, x2]; or rows of x, y"),

@@ -20,7 +20,16 @@ if TYPE_CHECKING:
 
 GROUP = "Slopes and walls"
 EXAMPLE = "SIMPLE_SLOPE(10, 26.57, 20, 3, 19.6)"
-METHODS = "Fellenius (1936); Bishop (1955); Janbu (1954); Spencer (1967); Chen and Morgenstern (1983)"
+METHODS = (
+    "Fellenius (1936); Bishop (1955); Janbu (1954); Spencer (1967); Chen and Morgenstern (1983); "
+    "Lowe and Karafiath (1960); US Army Corps of Engineers (1970)"
+)
+_PILED = (
+    '{"Ground","","","","","","","";"x","y","","","","","","";0,0,"","","","","","";20,0,"","","","","","";'
+    '40,10,"","","","","","";70,10,"","","","","","";"Soils","","","","","","","";"name","gamma","c","phi","","","","";'
+    '"clay",20,10,20,"","","","";"Supports","","","","","","","";"name","type","x1","y1","x2","y2","spacing","shear";'
+    '"row","pile",30,5,30,-10,2,150}'
+)
 
 
 def _analyse(section: Section, method: str, surface: Surface) -> "Result":
@@ -85,7 +94,9 @@ def SIMPLE_SLOPE(
 def SLOPE_FS(slope: Slope, method: Method = "bishop", surface: SlipSurface = "circular") -> float:
     """Factor of safety by any method, on the critical surface or a given one.
 
-    Bishop's and the ordinary method need a circle. Janbu's is uncorrected. `SLOPE_TABLE` lists any warnings.
+    Bishop's and the ordinary method need a circle. Janbu's is uncorrected. Like it, `lowe-karafiath` and `corps`
+    balance only forces. With a Drawdown table, or `seismic_stages` 2, every stage is solved on each trial surface.
+    `SLOPE_TABLE` lists any warnings.
     """
     return _analyse(slope, method, surface).fs
 
@@ -97,9 +108,12 @@ def SLOPE_TABLE(slope: Slope, method: Method = "bishop", surface: SlipSurface = 
     Labels: `FS`, `method`, `surface`; `xc`, `yc`, `r` for a circle, or else `moment x`, `moment y`; `entry x`,
     `entry y`, `exit x`, `exit y`, `depth`, `direction`, `slices`, `resisting moment`, `dead moment`, `live moment`,
     `mechanism` (unreinforced, internal, external or composite), `layers cut`; `f0` and `corrected FS` for Janbu's
-    method; `lambda` for Spencer's and Morgenstern-Price. FS is resisting/(dead + live), except in Janbu's method,
-    which balances forces. Each `warning` row says what to check: a given surface that was snapped, a block slide
-    that circles miss, or a local failure that is left out.
+    method; `lambda` for Spencer's and Morgenstern-Price. FS is resisting/(dead + live), except in `janbu`,
+    `lowe-karafiath` and `corps`, which balance forces. A staged analysis adds each stage's FS on this surface, as in
+    `stage 2 FS`. A section with supports adds `supports cut` and, for the first 100 of those, labels such as
+    `support 3 (nail) force` (per unit width) and `support 3 (nail) governs`, with the row in Supports and the name.
+    Each `warning` row says what to check: a given surface that was snapped, a block slide that circles miss, or a
+    local failure that is left out.
     """
     from xlslope.cells.slope_tables import summary_rows
 
@@ -111,14 +125,46 @@ def SLOPE_SLICES(slope: Slope, method: Method = "bishop", surface: SlipSurface =
     """Every force on every slice, from the toe up, for a hand check.
 
     A header, then per slice: `slice`, `soil`, the middle of the base `x`, `y`, width `b`, height `h`, `alpha`, base
-    length `l`, `c`, `phi`, weight `W`, other vertical load `Q` (surcharge, ponded water, kv·W), pore pressure `u`,
-    the horizontal force along the slide `H` (earthquake, free water) and the reinforcement's against it `T`, with
-    their moments about the middle of the base `M_H`, `M_T`; `m_alpha`, the total normal force `N`, the mobilised
-    shear `S`, and the horizontal and vertical forces on the upper side `E`, `X`.
+    length `l`, `c`, `phi`, weight `W`, other vertical load `Q` (surcharge, line loads, ponded water, kv·W), pore
+    pressure `u`, the horizontal force along the slide `H` (earthquake, line loads, free water) and that of
+    reinforcement and passive supports against it `T`, with their moments about the middle of the base `M_H`, `M_T`;
+    `m_alpha`, the total normal force `N`, the mobilised shear `S`, and the horizontal and vertical forces on the upper
+    side `E`, `X`. `c` and `phi` are those used on the base: a curved envelope's tangent, or su and 0 where it is
+    undrained, and `c` includes any suction.
+
+    Further columns follow only where the section needs them. Passive supports add their downward force `T_v`. Active
+    ones have `A` (against the slide), `A_v` (downward) and `M_A`. Curved envelopes and staged analyses add the
+    effective normal stress `sigma_n`. SHANSEP and staged analyses add `su`, blank on a base that is drained. The
+    slices of a staged analysis are those of the stage that governs, with stage 1's effective normal and shear stresses
+    `sigma_fc` and `tau_fc`, from which su follows. Active reinforcement is in `A` if there are supports; otherwise it
+    is in `T`, and is not divided by F below.
+
+    With V = W + Q + A_v + T_v/F, P = H − A − T/F and M = M_H − M_A − M_T/F, each slice has
+    S = (c·l + (N − u·l)·tan φ)/F, N·cos α + S·sin α = V + ΔX and S·cos α − N·sin α = P + ΔE, where Δ is the change
+    from the slice before. In place of the last two, the ordinary method has N = V·cos α − P·sin α, and it counts no
+    strength below 0. Forces balance where the last E is 0. Moments about a point balance where
+    Σ[(V − N·cos α − S·sin α)·a + (P + N·sin α − S·cos α)·d − M] = 0, with each base's middle a towards the crest from
+    that point and d below it. Bishop's and the ordinary method balance only the moments about the circle's centre;
+    `janbu`, `lowe-karafiath` and `corps` only the forces; and the others both.
     """
-    from xlslope.cells.slope_tables import slice_rows
+    from xlslope.cells.slice_table import slice_rows
 
     return slice_rows(_analyse(slope, method, surface))
+
+
+@worksheet_function(GROUP, f"=SLOPE_SUPPORTS({_PILED})", "Ito and Matsui (1975)", slow=True)
+def SLOPE_SUPPORTS(slope: Slope, method: Method = "bishop", surface: SlipSurface = "circular") -> Rows:
+    """Each nail, anchor and pile that the slip surface cuts, with its force and the capacity that governs.
+
+    A nail or an anchor gives the least of its tensile capacity, its bond behind the surface (pullout), and its plate
+    with its bond inside the slide. A pile gives its shear capacity, or Ito and Matsui's force if that is less. Forces
+    are at full capacity: an active one acts whole, and a passive one is divided by FS. A header `name`, `type`, `row`
+    (in Supports, from 1), `x`, `y` (where it is cut), `force` (per unit width), `per member`, `governs` (tensile,
+    pullout, plate, shear or ito-matsui), `application` (active or passive), then a row for each that is cut.
+    """
+    from xlslope.cells.slope_tables import support_rows
+
+    return support_rows(_analyse(slope, method, surface))
 
 
 @worksheet_function(GROUP, f"=SLOPE_OUTLINE({EXAMPLE})", slow=True)
@@ -128,8 +174,13 @@ def SLOPE_OUTLINE(slope: Slope, method: Method = "bishop", surface: SlipSurface 
     A header and always 80 rows of numbers. The column pairs (`ground x`, `ground y`, …) are `ground`, `surface`,
     `water`, `base`, `loads`, `reinforcement`, then `top 2` to `top 7` for the soils after the first, and more if
     there are more soils. A short line repeats its last point, a long one is thinned, and an absent one is one point.
+
+    `water` holds every water line, `loads` the line loads' arrows too, and `reinforcement` the supports, with a box
+    round a bonded length. Where there are regions, a soil's `top` is its outline. Further pairs follow only where the
+    section has them: `water 2` and so on, `drawdown`, `pore pressures` (the outline of the points), and whatever one
+    unbroken line cannot hold, as in `top 3 part 2` for a second lens.
     """
-    from xlslope.cells.slope_tables import outline_rows
+    from xlslope.cells.outline_table import outline_rows
 
     return outline_rows(_analyse(slope, method, surface))
 

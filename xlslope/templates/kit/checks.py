@@ -5,6 +5,8 @@ from typing import Any
 
 from openpyxl.worksheet.datavalidation import DataValidation
 
+from xlslope.stability.surfaces import METHODS
+
 
 @dataclass(frozen=True)
 class Check:
@@ -48,4 +50,4 @@ DISTRIBUTION = one_of(
     "normal", "lognormal", "uniform", "triangular", "gumbel", "gamma", "weibull", "beta", "constant", strict=False
 )
 SURFACE = one_of("circular", "noncircular", "given")
-METHOD = one_of("bishop", "ordinary", "janbu", "spencer", "morgenstern-price")
+METHOD = one_of(*METHODS)

@@ -1,0 +1,1 @@
+"""The parts of a section's figure, each drawn on matplotlib axes."""
