@@ -57,7 +57,10 @@ def check_rows(check: "LrfdCheck") -> Rows:
     result, rows = check.result, moment_rows(check.balance)
     rows += [["ratio", check.ratio], ["FS", result.fs], ["verdict", "pass" if check.passes else "fail"]]
     rows += circle_rows(result.model, result.slide) + end_rows(result.model, result.slide)
-    return with_warnings([*rows, ["method", result.method], _balance_row(result)], check.warnings)
+    rows += [["method", result.method], _balance_row(result)]
+    if any(support.application == "active" for support in result.section.supports):
+        rows.append(["support moment", check.held])
+    return with_warnings(rows, check.warnings)
 
 
 def calibration_rows(calibration: "Calibration", lf_dead: float, lf_live: float, seed: int) -> Rows:

@@ -57,7 +57,8 @@ def _axis(section: Section, target: Target) -> Axis:
         low, high = min(levels) - 3 * height - max(heads), max(levels) + height - min(heads)
         return Axis(0.0, min(low, -height), max(high, height), height / 10, height / 5)
     usual = _usual_size(section, target, height)
-    start = usual if math.isinf(start) else start
+    # A limit that is blank is raised from 0, so that the least one that will do is met first.
+    start = 0.0 if math.isinf(start) else start
     reach = abs(start) + 1e4 * max(abs(start), usual)
     return Axis(start, max(low, -reach), min(high, reach), 0.2 * (abs(start) or usual))
 

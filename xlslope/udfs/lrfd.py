@@ -154,11 +154,14 @@ def LRFD_CHECK(
     Labels: `resisting moment`, `dead moment`, `live moment`, `ratio`, `FS`, `verdict` (pass or fail), `xc`, `yc`, `r`
     (of a circle), `entry x`, `exit x`, `method`, `balance`. A live load acts only where it drives the slide.
 
-    `balance` is `moments`, about the circle's centre. With Janbu's method or on a polyline it is `horizontal forces`,
-    and the three rows then hold forces: the drive Σ(V·tan α + H) of the dead loads and of the live ones, and FS times
-    their sum. So the ratio depends on no moment point.
+    `balance` is `moments`, about the circle's centre. With a force-only method or on a polyline it is
+    `horizontal forces`, and the three rows then hold forces: the drive Σ(V·tan α + H) of the dead loads and of the live
+    ones, and FS times their sum. So the ratio depends on no moment point.
 
-    Warnings say where a recommended factor is used outside its calibration, where another surface has a lower ratio,
+    Active nails, anchors and piles are a resistance. `dead moment` is net of their `support moment`, Ms, so the ratio
+    is RF·Mr/(LFdead·(Mdead + Ms) − RF·Ms + LFlive·Mlive).
+
+    Warnings say where a published factor is used outside its calibration, where another surface has a lower ratio,
     and where `lf_dead` raises a dead load that holds the slope.
     """
     from xlslope.design.codes.checks import lrfd_check
@@ -184,8 +187,8 @@ def LRFD_CALIBRATE(
 ) -> Rows:
     """Resistance and load factors for this slope at a target Pf, by the twelve-step calibration.
 
-    Every soil's c and φ are scaled until sampling gives the target. A nominal value is the mean over the bias. A live
-    load that is not in the table is lognormal, with bias 1.2 and COV 0.205.
+    Every soil's strengths are scaled until sampling gives the target; supports are not. A nominal value is the mean
+    over the bias. A live load that is not in the table is lognormal, with bias 1.2 and COV 0.205.
 
     Labels: `strength scale`, `Pf`, `Pf lower`, `Pf upper`, `RF`, `LF dead`, `LF live` (absent with no live load),
     `adjusted RF` (for the options `lf_dead` and `lf_live`), `equivalent FS`, `method`, `samples`, `seed`,
@@ -194,6 +197,6 @@ def LRFD_CALIBRATE(
     `rho resisting dead` and the other pairs, and each scaled nominal strength, such as `clay.c`, and `balance`.
 
     Each sample's dead and live moments are taken on the nominal critical surface, and its resisting moment is their
-    sum times its own least FS. With Janbu's method or on a polyline they are horizontal forces, as in `LRFD_CHECK`.
+    sum times its own least FS. With a force-only method or on a polyline they are forces, as in `LRFD_CHECK`.
     """
     return _calibrated(slope, Study.read(slope, variables, correlations, options), pf)

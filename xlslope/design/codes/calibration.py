@@ -7,14 +7,14 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from xlslope.design.codes.driving import balance_of, by_moments
-from xlslope.design.codes.factoring import factored
+from xlslope.design.codes.driving import balance_of, by_moments, held_by_supports
 from xlslope.design.codes.moment_fit import MomentFit, fit_moments
 from xlslope.design.codes.published_factors import factored_ratio
 from xlslope.design.limit_state import slope_problem
 from xlslope.design.options import SlopeOptions
-from xlslope.design.slopes.binding import target_of
+from xlslope.design.slopes.binding import Target, target_of, targets
 from xlslope.design.slopes.candidates import Batch, Candidates
+from xlslope.design.slopes.idle import why_idle
 from xlslope.design.slopes.slope_problem import MeanSlope, SlopeProblem
 from xlslope.errors import AnalysisError, InputError, require_range
 from xlslope.limits import check_time
@@ -26,15 +26,20 @@ from xlslope.reliability.sampling import Estimate, SamplingPlan, probability_of_
 from xlslope.reliability.undefined import require_defined
 from xlslope.reliability.variables import Variable
 from xlslope.stability.analysis import solve
+from xlslope.stability.compiled.properties import TANGENTS
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels import samples as S
+from xlslope.stability.parts.soil import CURVED
 from xlslope.stability.result import Result, horizontal_drive
 from xlslope.stability.section import Section
 
 LIVE_BIAS, LIVE_COV = 1.2, 0.205
 PILOT_SAMPLES, GUESS_SAMPLES, MOMENT_SAMPLES = 512, 3_072, 8_192
 MOMENT_STREAM, GUESS_STREAM = 20, 30
-SCALED = ("c", "phi", "c_gradient")
+SCALED = (
+    "c", "phi", "c_gradient", "strength_factor", "su_ratio", "su_min", "c_bedding", "phi_bedding", "phi_b",
+    "undrained_d", "undrained_psi", "c_R", "phi_R",
+)  # fmt: skip
 STEEPEST_MEAN_FRICTION = 75.0
 
 
@@ -58,7 +63,22 @@ class Calibration:
 
     def adjusted_rf(self, lf_dead: float, lf_live: float) -> float:
         """Their eq. 1.9. The design point is on the limit state, so the calibrated factors cancel."""
-        return float(1 / factored_ratio(*self.nominal_moments, 1.0, lf_dead, lf_live))
+        resisting, dead, live = self.nominal_moments
+        # Active supports are a resistance, as in the check.
+        held = held_by_supports(self.nominal) / (self.nominal.slide.radius if by_moments(self.nominal) else 1.0)
+        return float(1 / factored_ratio(resisting + held, dead + held, live, 1.0, lf_dead, lf_live))
+
+
+def _is_scaled(section: Section, target: Target) -> bool:
+    """A power curve's c is part of what its strength_factor multiplies."""
+    if target.soil is None or target.kind not in SCALED or why_idle(section, target.owner, target.kind, set()):
+        return False
+    return not (target.kind == "c" and section.soils[target.soil].model in CURVED)
+
+
+def _strengths(section: Section) -> list[Target]:
+    found = [target for target, *_ in targets(section).values() if target.value and _is_scaled(section, target)]
+    return sorted(found, key=lambda target: (target.soil, SCALED.index(target.kind)))
 
 
 @dataclass(frozen=True)
@@ -71,12 +91,17 @@ class _Slope:
     latest: list[SlopeProblem] = field(default_factory=list)
 
     def scaled(self, scale: float) -> "_Slope":
-        """Every soil's c and φ in proportion, with their COVs held."""
+        """Every soil's strengths in proportion, with their COVs held."""
         variables = tuple(
-            v.with_mean(v.mean * scale) if v.mean and target_of(self.section, v.name).kind in SCALED else v
+            v.with_mean(v.mean * scale) if v.mean and _is_scaled(self.section, target_of(self.section, v.name)) else v
             for v in self.variables
         )
-        return replace(self, section=factored(self.section, {"c": scale, "phi": scale}), variables=variables)
+        strengths = _strengths(self.section)
+        soils = tuple(
+            replace(soil, **{t.kind: t.value * scale for t in strengths if t.soil == number})  # type: ignore[arg-type]
+            for number, soil in enumerate(self.section.soils)
+        )
+        return replace(self, section=replace(self.section, soils=soils), variables=variables)
 
     def problem(self) -> SlopeProblem:
         earlier = self.latest[0] if self.latest else None
@@ -85,8 +110,7 @@ class _Slope:
 
     @property
     def nominal_values(self) -> dict[str, float]:
-        soils = {f"{soil.name}.{kind}": getattr(soil, kind) for soil in self.section.soils for kind in SCALED}
-        return {name: value for name, value in soils.items() if value} | {
+        return {target.name: target.value for target in _strengths(self.section)} | {
             target_of(self.section, v.name).name: v.mean / v.bias for v in self.variables
         }
 
@@ -98,6 +122,7 @@ class _Slope:
 def _default_live_loads(section: Section, variables: Sequence[Variable]) -> list[Variable]:
     given = {target_of(section, variable.name).name for variable in variables}
     live = [target_of(section, f"{load.name}.q") for load in section.loads if load.live and load.magnitude]
+    live += [target_of(section, f"{load.name}.P") for load in section.line_loads if load.live and load.P]
     means = {target.name: LIVE_BIAS * target.value for target in live if target.name not in given}
     return [Variable(name, "lognormal", mean, LIVE_COV * mean, bias=LIVE_BIAS) for name, mean in means.items()]
 
@@ -171,7 +196,7 @@ def _guess(slope: _Slope, beta: float, plan: SamplingPlan, ceiling: float) -> tu
 def _reach_target(slope: _Slope, pf: float, plan: SamplingPlan) -> tuple[float, Estimate]:
     """Steps 2 to 8: the scale at which the sampled Pf is within 1.5 standard errors of the target."""
     target = -float(ndtri(pf))
-    friction = [value for name, value in slope.nominal_values.items() if name.endswith(".phi") and value]
+    friction = [value for name, value in slope.nominal_values.items() if name.rpartition(".")[2] in TANGENTS and value]
     ceiling = math.log(STEEPEST_MEAN_FRICTION / max(friction)) if friction else math.log(1e3)
     level, gain = _guess(slope, target, plan, ceiling)
     seen: list[tuple[float, float]] = []
@@ -218,6 +243,8 @@ def calibrate(
             f"The fitted moments give β = {fit.beta:.2f}, and sampling {estimate.beta:.2f}, so RF and the two load "
             "factors are rough. The adjusted RF and the equivalent FS do not rest on the fit."
         )
-    strengths = {name: value for name, value in slope.nominal_values.items() if name.rpartition(".")[2] in SCALED}
+    strengths = {
+        name: value for name, value in slope.nominal_values.items() if _is_scaled(section, target_of(section, name))
+    }
     over_radius = (moments.resisting / radius, moments.dead / radius, moments.live / radius)
     return Calibration(scale, strengths, estimate, fit, nominal, over_radius, tuple(warnings))

@@ -5,15 +5,17 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from xlslope.design.codes.arrangements import Actions, least_safe
-from xlslope.design.codes.driving import balance_of
-from xlslope.design.codes.factoring import Factors, factored, favourable_loads, weight_cases
-from xlslope.design.codes.published_factors import LF_DEAD, LF_LIVE, RECOMMENDED_RF, factored_ratio
+from xlslope.design.codes.driving import balance_of, held_by_supports
+from xlslope.design.codes.factoring import Factors, factored, factored_support, favourable_loads, weight_cases
+from xlslope.design.codes.published_factors import LF_DEAD, LF_LIVE, RECOMMENDED_RF, factored_ratio, is_published
 from xlslope.design.options import UNSTATED_METHOD, method_for
 from xlslope.errors import XlslopeError
+from xlslope.ranges import within
 from xlslope.stability.analysis import analyse, result_of
 from xlslope.stability.compiled.model import Model
+from xlslope.stability.parts.soil import CURVED
 from xlslope.stability.result import Moments, Result
-from xlslope.stability.section import Section
+from xlslope.stability.section import LineLoad, Load, Section
 from xlslope.stability.surfaces import Surface
 
 
@@ -23,6 +25,26 @@ def partial_check(
     surface, low = section.surface_for(surface), favourable_loads(section, factors)
     cases = [Actions(factored(section, case), low) for case in weight_cases(section, factors)]
     return least_safe(cases, method_for(method, surface), surface)
+
+
+def _loads(section: Section) -> tuple[Load | LineLoad, ...]:
+    return (*section.loads, *section.line_loads)
+
+
+def _beyond_calibration(section: Section) -> list[str]:
+    """What the slope has that those of Salgado et al. had not."""
+    models = {soil.model for soil in section.soils}
+    features = {
+        "nails, anchors or piles": section.supports,
+        "line loads": section.line_loads,
+        "curved strength envelopes": models.intersection(CURVED),
+        "SHANSEP": "shansep" in models,
+        "anisotropic strength": "anisotropic" in models,
+        "suction": any(soil.phi_b for soil in section.soils),
+        "rapid drawdown": section.drawdown,
+        "a two-stage earthquake": section.settings.seismic_stages == 2,
+    }
+    return [name for name, has in features.items() if has]
 
 
 @dataclass(frozen=True)
@@ -39,11 +61,17 @@ class LrfdCheck:
     def balance(self) -> Moments:
         return balance_of(self.result)
 
+    @cached_property
+    def held(self) -> float:
+        return held_by_supports(self.result)
+
     @property
     def ratio(self) -> float:
         return self._ratio_with(0.0)
 
     def _ratio_with(self, more_dead: float) -> float:
+        # `dead` is net of the active supports. They are a resistance, so they take rf in place of lf_dead.
+        more_dead += self.held and self.held * (1 - self.rf / within("lf_dead", self.lf_dead, above=0))
         resisting, dead, live = self.balance.resisting, self.balance.dead + more_dead, self.balance.live
         return float(factored_ratio(resisting, dead, live, self.rf, self.lf_dead, self.lf_live))
 
@@ -53,20 +81,25 @@ class LrfdCheck:
 
     def _ratio_on_factored_slide(self) -> float:
         result, ratio = self.result, self.ratio
-        if any(load.live for load in result.section.loads):
+        if self.held or any(load.live for load in _loads(result.section)):
             with contextlib.suppress(XlslopeError):
                 heavier = factored(result.section, {"live": self.lf_live / self.lf_dead})
-                slide = analyse(heavier, result.method, self.surface).slide
+                weaker = {"t": self.rf / self.lf_dead}
+                supports = tuple(
+                    factored_support(s, weaker) if s.application == "active" else s for s in heavier.supports
+                )
+                slide = analyse(replace(heavier, supports=supports), result.method, self.surface).slide
                 other = result_of(result.model, result.model.properties, slide, result.method, False)
                 ratio = replace(self, result=other).ratio
         return ratio
 
     def _ratio_with_holding_loads_unfactored(self) -> float:
-        result, held = self.result, 0.0
-        for load in (load for load in result.section.loads if not load.live and self.lf_dead > 1):
+        result, section, held = self.result, self.result.section, 0.0
+        for load in (load for load in _loads(section) if not load.live and self.lf_dead > 1):
             # As the only live load, its own moment is counted apart.
-            loads = tuple(replace(other, live=other is load) for other in result.section.loads)
-            model = Model(replace(result.section, loads=loads))
+            loads = tuple(replace(other, live=other is load) for other in section.loads)
+            line_loads = tuple(replace(other, live=other is load) for other in section.line_loads)
+            model = Model(replace(section, loads=loads, line_loads=line_loads))
             held -= min(balance_of(result_of(model, model.properties, result.slide, result.method, False)).live, 0.0)
         return self._ratio_with(held * (1 - 1 / self.lf_dead))
 
@@ -85,8 +118,13 @@ class LrfdCheck:
                 found.append(f"The published factor {self.rf:g} goes with load factors of {LF_DEAD:g} and {LF_LIVE:g}.")
             if result.section.settings.kh or result.section.reinforcement:
                 found.append(f"The published factor {self.rf:g} was not calibrated for earthquake or reinforcement.")
+        if is_published(self.rf) and (features := _beyond_calibration(result.section)):
+            found.append(
+                f"The factors of LRFD_SLOPE_RF were not calibrated for: {'; '.join(features)}. Use LRFD_CALIBRATE."
+            )
+        drawn_by = "where the factored loads and supports weigh more" if self.held else "with more of the live load"
         lower = {
-            f"Another {kind}, with more of the live load, has a lower ratio of": self._ratio_on_factored_slide(),
+            f"Another {kind}, {drawn_by}, has a lower ratio of": self._ratio_on_factored_slide(),
             "A dead load holds the slope, and lf_dead multiplies it too. At 1.0 it leaves a ratio of": (
                 self._ratio_with_holding_loads_unfactored()
             ),

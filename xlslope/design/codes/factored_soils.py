@@ -101,9 +101,10 @@ def _staged(soil: Soil, factor: float, growth: float, by_r_envelope: bool) -> di
         k = math.cos(math.radians(soil.phi)) / (1 - math.sin(phi_r))
         psi = math.degrees(math.atan(k * math.sin(phi_r)))
         lines["undrained_d", "undrained_psi"] = (soil.value("c_R") * k * math.cos(phi_r), psi)
-    changed: dict[str, float | None] = {}
+    # All of su then grows with the stress, its share from the drained envelope too, and is divided by that growth.
+    changed: dict[str, float | None] = {"undrained_factor": soil.value("undrained_factor") / growth}
     for (intercept, slope), (stress, angle) in lines.items():
-        changed |= {intercept: stress and stress * factor, slope: angle and _with_tangent_times(angle, factor / growth)}
+        changed |= {intercept: stress and stress * factor * growth, slope: angle and _with_tangent_times(angle, factor)}
     return changed
 
 

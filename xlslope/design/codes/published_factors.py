@@ -37,6 +37,10 @@ def slope_resistance_factor(pf: float, variability: str | None, drainage: str, l
     return RECOMMENDED_RF[target]
 
 
+def is_published(rf: float) -> bool:
+    return rf in RECOMMENDED_RF.values() or any(rf in row for rows in _SET_RF.values() for row in rows)
+
+
 def factored_ratio(resisting: Value, dead: Value, live: Value, rf: Value, lf_dead: Value, lf_live: Value) -> Value:
     """A live moment that resists the slide counts as zero."""
     load = within("lf_dead", lf_dead, above=0) * dead + within("lf_live", lf_live, at_least=0) * np.maximum(live, 0)

@@ -34,7 +34,7 @@ def _of_support(support: Support, kind: str, beside: Set[str]) -> str | None:
 
     if kind == "diameter" and support.diameter is None:
         return "is blank in the slope block, so the piles' force is their shear. Give it a value there"
-    if kind in ("plate", "bond_length") and not has("bond"):
+    if kind in ("plate", "bond_length") and not (has("bond") or (has("plate") and has("bond_length"))):
         return "has no effect while bond is blank, which sets no limit"
     return None
 
