@@ -5,6 +5,7 @@ import random
 
 import pytest
 from example_calls import example_arguments
+from full_block import FULL_BLOCK, rows_of
 from published import (
     ACADS_1C_VARIABLES,
     CASES,
@@ -17,6 +18,7 @@ from published import (
 )
 
 from xlslope import XlslopeError, limits
+from xlslope.cells.slope_block import read_section
 from xlslope.udfs import FUNCTIONS
 
 ODD_NUMBERS = [0.0, -1.0, 1.0, 2.0, 0.5, 89.0, 90.0, 1e-9, 1e-99, 1e9, -1e14, 1e308, math.nan, math.inf]
@@ -96,6 +98,23 @@ def test_slope_blocks(seed):
     ]
     found = {outcome(name, damaged(rng, rng.choice(slopes)), second) for name, second in rng.choices(calls, k=400)}
     assert found == {"answered", "refused"}
+
+
+def test_a_block_with_every_table():
+    rng, slope, found = random.Random(0), rows_of(FULL_BLOCK), set()
+    words = ["Base", "Drawdown", "Regions", "Supports", "water", "none", "-", "curve", "pile", "bedrock", "12 MPa"]
+    for trial in range(600):
+        rows = damaged(rng, slope)
+        if (row := rng.choice(rows)) and trial % 2:
+            row[rng.randrange(len(row))] = rng.choice(words)
+        try:
+            read_section(rows)
+        except XlslopeError as error:
+            assert str(error)
+            found.add("refused")
+        else:
+            found.add(outcome("SLOPE_SLICES", rows, "bishop", [[20, 36, 17]]) if trial % 3 == 0 else "read")
+    assert found == {"answered", "read", "refused"}
 
 
 @pytest.mark.parametrize("seed", range(3))

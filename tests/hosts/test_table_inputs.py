@@ -3,8 +3,11 @@
 from functools import cache
 from pathlib import Path
 
+import openpyxl
 import pytest
 import surveys
+from full_block import FULL_BLOCK, TABLES, rows_of
+from openpyxl.workbook.defined_name import DefinedName
 
 from xlslope.cells.files import read_csv
 from xlslope.cells.slope_block import read_section
@@ -94,3 +97,33 @@ def test_a_given_surface_and_variables_keep_their_units(put, form):
     rows, _ = put(form, "variables", "name,dist,mean (psf),cov,scale_x (ft)\nclay.c,LN,150,0.3,30\n")
     header, first = rows("variables")[:2]
     assert (first[0], header[8]) == ("clay.c (psf)", "scale_x (ft)")
+
+
+def test_tables_that_the_form_lacks_go_into_its_free_cells(put, caplog):
+    added = ("Base", "Drawdown", "Pore pressures", "Line loads", "Supports", "Water", "Settings")
+    content = f"Ground\n{TABLES['Ground']}\nSoils\nname,model,gamma,c,phi,water\nfill,Mohr-Coulomb,20,5,30,lower\n"
+    rows, file = put("today", "slope_block", content + "".join(f"{title}\n{TABLES[title]}\n" for title in added))
+    assert read_section(rows("slope_block")) == read_section(file)
+    assert "Supports: the sheet had no such table, so it now stands at Slope!" in caplog.text
+
+
+def test_what_finds_no_room_is_refused_by_name(put):
+    with pytest.raises(InputError, match=r"Soils: the sheet has no column model, power_a, .*, and no room"):
+        put("today", "slope_block", FULL_BLOCK)
+    with pytest.raises(InputError, match="the sheet has no Supports table, and no 5 free rows of 12 columns"):
+        put("version 1", "slope_block", PLAIN + f"Supports\n{TABLES['Supports']}\n")
+
+
+def test_a_form_with_room_takes_every_table(tmp_path):
+    sheet = (own := openpyxl.Workbook()).active
+    for row in rows_of(f"Ground\nx,y\n{chr(10) * 9}Layers\nsoil,x,y\n{chr(10) * 9}Settings\nname,value\n{chr(10) * 9}"):
+        sheet.append(row)
+    sheet["E1"], sheet["E2"], sheet["F2"], sheet["G2"], sheet["H2"] = "Soils", "name", "gamma", "c", "phi"
+    own.defined_names["slope_block"] = DefinedName("slope_block", attr_text="Sheet!$A$1:$Z$150")
+    own.save(tmp_path / "own.xlsx")
+    (tmp_path / "slope.csv").write_text(FULL_BLOCK)
+    form = read_book(Package((tmp_path / "own.xlsx").read_bytes()))
+    changes = changes_for(form, find_input(form, "slope_block"), tmp_path / "slope.csv")
+    cells = {place[1:]: cell for place, cell in changes.items()}
+    filled = [[cells.get((row, column)) for column in range(1, 27)] for row in range(1, 151)]
+    assert read_section(filled) == read_section(rows_of(FULL_BLOCK))

@@ -4,10 +4,24 @@ A table takes the columns of its header, down to the next header that overlaps t
 """
 
 from functools import lru_cache
+from math import inf
 
 from xlslope.cells import values
-from xlslope.cells.block_tables import FURTHER_TITLES, TABLES, TITLES
-from xlslope.cells.block_titles import Cells, Found, check_heading, is_caption, is_headed, is_header, is_header_of
+from xlslope.cells.block_tables import PLAIN_TITLES, TABLES, TITLES
+from xlslope.cells.block_titles import (
+    Cells,
+    Found,
+    check_heading,
+    could_start,
+    is_caption,
+    is_caption_of,
+    is_headed,
+    is_header,
+    is_over_another_header,
+    is_over_its_header,
+    plain_column,
+    water_column,
+)
 from xlslope.cells.settings_table import SETTING_NAMES
 from xlslope.cells.tables import Line, filled_lines
 from xlslope.cells.units import bracketed, find_unit
@@ -17,6 +31,7 @@ from xlslope.errors import InputError, unknown
 # How far below its title a header is looked for, where other tables share the rows.
 _REACH = 5
 _title = lru_cache(maxsize=4096)(TITLES.find)
+_plain_title = lru_cache(maxsize=256)(PLAIN_TITLES.find)
 
 
 def _still_waits(found: Found, later: list[Found]) -> bool:
@@ -51,19 +66,23 @@ class _Sweep:
 
     def run(self) -> dict[str, Found]:
         for index, (number, cells) in enumerate(self.lines):
+            alone = self.open[0] if len(self.open) == 1 and len(cells) > 1 and not self.waiting else None
+            if alone and float in map(type, cells.values()) and alone.left <= min(cells) and max(cells) <= alone.right:
+                alone.lines.append((number, cells))
+                continue
             words = {}
             for at, cell in cells.items():
-                if isinstance(cell, str) and (title := _title(cell)):
+                if isinstance(cell, str) and not cell[-1].isdigit() and (title := _title(cell)):
                     words[at] = title
-            if not (words or self.waiting) and len(self.open) == 1 and len(cells) > 1:
-                self.open[0].lines.append((number, cells))
+            if alone and not words:
+                alone.lines.append((number, cells))
                 continue
             titles = self._titles(index, words) if words else []
             if titles:
                 taken = [found.left for found in titles]
                 cells = {at: cell for at, cell in cells.items() if at not in taken}
             if self.waiting and cells:
-                cells = self._after_headers(number, cells, titles)
+                cells = self._after_headers(index, cells, titles)
             if titles:
                 self.waiting = [found for found in self.waiting if _still_waits(found, titles)] + titles
                 self.waiting.sort(key=lambda found: found.left)
@@ -75,9 +94,10 @@ class _Sweep:
 
     def _titles(self, index: int, words: dict[int, str]) -> list[Found]:
         """`words` could be titles, but `soil` is also a header, `reinforcement` a setting and `water` a name."""
-        (number, cells), below = self.lines[index], self.lines[index + 1 : index + 1 + _REACH]
+        number, cells = line = self.lines[index]
+        below = self.lines[index + 1 : index + 1 + _REACH]
         for at, title in list(words.items()):
-            if title in FURTHER_TITLES and not self._is_further_title(title, at, cells, below):
+            if not _plain_title(cells[at]) and not self._is_further_title(title, at, line, below):
                 del words[at]
         if not words:
             return []
@@ -85,6 +105,8 @@ class _Sweep:
             for found in self.waiting:
                 if TABLES[found.title].column(cells.get(found.left)):
                     words.pop(found.left, None)
+                if found.title == "Soils":
+                    words.pop(water_column(found, cells, below), None)
             for found in self.open if words else ():
                 own = [cell for at, cell in cells.items() if found.spans(at)]
                 if any(map(values.looks_numeric, own)) or (len(own) > 1 and found.lies_on_its_side_at(cells)):
@@ -93,7 +115,7 @@ class _Sweep:
                     # A pasted result has the row `surface, circular`.
                     words = {at: title for at, title in words.items() if title != found.title}
         elif words[at := min(cells)] not in self.tables and not SETTING_NAMES.find(cells[at]):
-            return [self._begin(words[at], at, cells[at], below)]
+            return [self._begin(words[at], at, line, below)]
         headed = {at for at, title in words.items() if is_headed(title, at, below, at + 1 not in words)}
         only_titles = len(words) == len(cells) or bool(headed and not self.open)
         titles = []
@@ -102,39 +124,42 @@ class _Sweep:
                 if at in headed:
                     raise InputError(f"row {number}: there is a second {title} table")
             elif at in headed or (only_titles and not self._is_setting(at, cells[at], below)):
-                titles.append(self._begin(title, at, cells[at], below))
+                titles.append(self._begin(title, at, line, below))
         return titles
 
-    def _is_further_title(self, title: str, column: int, cells: Cells, below: list[Line]) -> bool:
+    def _is_further_title(self, title: str, column: int, line: Line, below: list[Line]) -> bool:
         """Above its own header it is one. Otherwise it may be a heading, a caption, a setting, a name or a note."""
         over = next((found for found in self.open if found.spans(column)), None)
-        if over and over.has_numbers(cells):
+        if over and over.has_numbers(line[1]):
             return False
-        if above := next((found for found in self.waiting if abs(found.left - column) <= 1), None):
-            # Nothing is drawn down from no water.
-            is_under_water = (above.title, title) == ("Water", "Drawdown")
-            return not is_under_water and is_headed(title, column, below) and not is_header_of(above, title, below)
         if is_headed(title, column, below):
-            return True
-        if over and (over.takes_notes_in(column) or (over.title == "Settings" and SETTING_NAMES.find(cells[column]))):
-            return False
-        return bool(self.tables or (below and any(map(TABLES[title].column, below[0][1].values()))))
+            above = (found for found in self.waiting if abs(found.left - column) <= 1)
+            until = min((found.left for found in (*self.waiting, *self.open) if found.left > column + 1), default=inf)
+            header = {at: cell for at, cell in below[0][1].items() if at < until}
+            is_caption_here = any(is_caption_of(found, title, line[0], header) for found in above)
+            return not (is_caption_here or is_over_another_header(column, below))
+        if not self.tables:
+            return bool(below) and could_start(title, list(below[0][1].values()))
+        is_setting = over and over.title == "Settings" and SETTING_NAMES.find(line[1][column])
+        return not (self.waiting or is_setting or (over and over.takes_notes_in(column)))
 
-    def _begin(self, title: str, column: int, cell: str, below: list[Line]) -> Found:
-        found = self.tables[title] = Found(title, column, column, below, bracketed(cell))
+    def _begin(self, title: str, column: int, line: Line, below: list[Line]) -> Found:
+        found = self.tables[title] = Found(title, line[0], column, column, below, bracketed(line[1][column]))
         return found
 
     def _is_setting(self, column: int, cell: Cell, below: list[Line]) -> bool:
         listed = any(found.title == "Settings" and found.spans(column) for found in self.open)
         return listed and bool(SETTING_NAMES.find(cell)) and not (below and is_header(list(below[0][1].values())))
 
-    def _after_headers(self, number: int, cells: Cells, titles: list[Found]) -> Cells:
+    def _after_headers(self, index: int, cells: Cells, titles: list[Found]) -> Cells:
         """Opens the tables whose header is in this line, and gives the line's other cells."""
+        number, below = self.lines[index][0], self.lines[index + 1 : index + 2]
         for found in list(self.waiting):
             if not (header := self._header(found, cells, titles)):
                 continue
             cells = {} if header is cells else {at: cell for at, cell in cells.items() if at not in header}
-            if len(header) == 1 and is_caption(caption := next(iter(header.values())), found.title):
+            caption = next(iter(header.values()))
+            if len(header) == 1 and (is_caption(caption, found.title) or is_over_its_header(found, below)):
                 if find_unit(values.clean(caption).strip("()[]").removeprefix("in ")):
                     found.remark += f" {caption}"
                 continue
@@ -162,7 +187,10 @@ class _Sweep:
             if after and (at >= after.left or (header and not is_own and TABLES[after.title].column(cell))):
                 break
             neighbour = next((other for other in neighbours if other.spans(at)), None)
-            is_own = is_own and not (neighbour and neighbour.has_numbers(cells))
+            if is_own and neighbour:
+                is_overlaid = plain_column(found.title, cell) or at <= found.left or any(map(neighbour.spans, header))
+                # A name or a note in the next table's row may be spelt as a column is.
+                is_own = not neighbour.has_numbers(cells) and bool(is_overlaid or not neighbour.takes_notes_in(at))
             if is_own or not neighbour or (at > found.left and any(map(neighbour.spans, header))):
                 header[at] = cell
             elif at > found.left:

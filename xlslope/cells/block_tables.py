@@ -1,13 +1,14 @@
 """The tables of a slope block: their titles and columns, with the usual synonyms."""
 
 from xlslope.cells.force_tables import LINE_LOADS, LOADS, REINFORCEMENT, SUPPORTS
+from xlslope.cells.pore_table import PORE_PRESSURES
 from xlslope.cells.settings_table import SettingsTable
-from xlslope.cells.soil_table import SoilTable
+from xlslope.cells.soil_table import FURTHER_KINDS, SoilTable
 from xlslope.cells.surface import PLACES, SURFACE, XY
 from xlslope.cells.tables import Table
 from xlslope.cells.units import Kind
 from xlslope.cells.values import Words
-from xlslope.cells.water_tables import DRAWDOWN, PORE_PRESSURES, WATER
+from xlslope.cells.water_tables import DRAWDOWN, WATER
 
 _GROUND = XY | {"y": XY["y"] + ",ground level,ground elevation,ground RL,GL,EGL,NGL,OGL"}
 _BASE = XY | {"y": XY["y"] + ",base level,base elevation,base RL"}
@@ -50,17 +51,17 @@ FURTHER_TITLES = {
     "Strength curves": "strength curve,strength envelopes,strength envelope,shear normal functions,"
     "shear normal function",
 }
-TITLES = Words(
-    "title",
-    {
-        "Ground": "ground surface,ground line,ground profile",
-        "Soils": "soil,materials,soil properties",
-        "Layers": "layer,strata,soil layers",
-        "Water": "water table,water line,groundwater,piezometric line,phreatic surface,water lines,piezometric lines",
-        "Loads": "load,surcharges",
-        "Reinforcement": "reinforcements,geogrids,geosynthetics",
-        "Settings": "setting,options",
-        "Surface": "slip surface,failure surface,given surface,slip circle",
-    }
-    | FURTHER_TITLES,
-)
+_TITLES = {
+    "Ground": "ground surface,ground line,ground profile",
+    "Soils": "soil,materials,soil properties",
+    "Layers": "layer,strata,soil layers",
+    "Water": "water table,water line,groundwater,piezometric line,phreatic surface",
+    "Loads": "load,surcharges",
+    "Reinforcement": "reinforcements,geogrids,geosynthetics",
+    "Settings": "setting,options",
+    "Surface": "slip surface,failure surface,given surface,slip circle",
+}
+# Likewise these columns, which alone do not show that a row is a header.
+FURTHER_COLUMNS = {"Soils": {*FURTHER_KINDS, "model", "water"}, "Water": {"name"}}
+PLAIN_TITLES = Words("title", _TITLES)
+TITLES = Words("title", _TITLES | FURTHER_TITLES | {"Water": _TITLES["Water"] + ",water lines,piezometric lines"})

@@ -8,6 +8,7 @@ from xlslope.cells.unit_sets import (
     LIGHTEST_SI_SOIL,
     USUAL_SETS,
     UnitSet,
+    likeliest_set,
     listed,
     require_one_unit_set,
     with_dimensions,
@@ -22,9 +23,22 @@ def _suited(sets: list[UnitSet], units: list[Unit], heaviest: float) -> list[Uni
     if suited := [one for one in sets if one.suits(heaviest)]:
         return suited
     raise InputError(
-        f"Soils: a unit weight of {heaviest:g} does not go with {listed(units)}: in {sets[0]}, water weighs "
+        f"a unit weight of {heaviest:g} does not go with {listed(units)}: in {sets[0]}, water weighs "
         f"{sets[0].water:.4g}. Nothing is converted: use one set of units"
     )
+
+
+def _at_odd_unit(tables: Mapping[str, list[Record]], meant: UnitSet, error: InputError) -> InputError:
+    """The refusal, at the first number whose unit is not in the set that was meant."""
+    for record in (record for records in tables.values() for record in records):
+        setting = SETTING_NAMES.find(record.cells.get("name")) if record.table == "Settings" else None
+        for column, name in record.units.items():
+            is_here = column.split()[0] == setting if setting else column in record.cells
+            if (is_here or (column == "su" and "c" in record.cells)) and not all(
+                map(meant.holds, with_dimensions([name]))
+            ):
+                return record.error("value" if setting else column, error)
+    return InputError(f"Soils: {error}")
 
 
 def stated_sets(tables: Mapping[str, list[Record]]) -> list[UnitSet]:
@@ -37,9 +51,13 @@ def stated_sets(tables: Mapping[str, list[Record]]) -> list[UnitSet]:
     if not (units := with_dimensions(names)):
         return []
     soils = tables["Soils"]
-    sets, weight = require_one_unit_set(names), soils[0].units.get("gamma")
-    if weight is None:
-        return _suited(sets, units, max(soil.number("gamma") for soil in soils))
+    heaviest, weight = max(soil.number("gamma") for soil in soils), soils[0].units.get("gamma")
+    try:
+        sets = require_one_unit_set(names)
+        if weight is None:
+            return _suited(sets, units, heaviest)
+    except InputError as error:
+        raise _at_odd_unit(tables, likeliest_set(units, heaviest), error) from None
     is_declared = any(unit.kind is Kind.STRESS for unit in units) or any(
         SETTING_NAMES.find(record.cells.get("name")) == "gamma_w" and "value" in record.cells
         for record in tables["Settings"]

@@ -4,7 +4,7 @@ from xlslope.cells import values
 from xlslope.cells.records import Record
 from xlslope.cells.surface import PLACES, XY
 from xlslope.cells.tables import Table
-from xlslope.cells.units import Kind
+from xlslope.cells.units import Kind, scan, split_unit
 from xlslope.cells.values import Words
 from xlslope.stability.section import LineLoad, Load, Reinforcement, Support
 
@@ -46,6 +46,10 @@ LINE_LOADS = Table(
     {"name": "load", "x": XY["x"], "P": "force,magnitude,line load", "angle": "", "type": "kind,load type"},
     ("name", "x", "P"),
     {"x": Kind.DISTANCE, "P": Kind.LINE_FORCE, "angle": Kind.ANGLE},
+    {
+        "P": "Give the force per unit width of the slope",
+        "inclination,direction": "Give angle, from +x and anticlockwise: -90 is down",
+    },
 )
 _GRIDS = {"name": "layer"} | _SPAN | {"y": XY["y"], "T": "strength,tensile strength,tension"}
 REINFORCEMENT = Table(
@@ -65,7 +69,17 @@ _PLACING = {"x1": Kind.DISTANCE, "y1": Kind.ELEVATION, "x2": Kind.DISTANCE, "y2"
 _PLACING |= {"spacing": Kind.LENGTH}
 _CAPACITIES = {"tensile": Kind.FORCE, "plate": Kind.FORCE, "bond": Kind.LINE_FORCE, "bond_length": Kind.LENGTH}
 _CAPACITIES |= {"shear": Kind.FORCE, "diameter": Kind.LENGTH}
-SUPPORTS = Table(
+
+
+class _SupportsTable(Table):
+    def _read_label(self, label: str) -> tuple[str | None, str]:
+        # Some manuals mean a stress by this, and others a force per length. Only its unit shows which.
+        name, remark = split_unit(label)
+        is_labelled_bond = values.key(name) == "bondstrength" and scan(remark)[0]
+        return ("bond", remark) if is_labelled_bond else super()._read_label(label)
+
+
+SUPPORTS = _SupportsTable(
     "Supports",
     {
         "name": "support,id,label",
@@ -77,7 +91,7 @@ SUPPORTS = Table(
         "spacing": "horizontal spacing,out of plane spacing,Sh,centres,centers,c/c",
         "tensile": "tensile capacity,tensile strength,tension,T,tendon capacity,bar capacity",
         "plate": "plate capacity,head capacity,facing capacity",
-        "bond": "bond strength,bond capacity,pullout strength,pullout resistance",
+        "bond": "bond capacity,pullout strength,pullout resistance",
         "bond_length": "bonded length,fixed length,grouted length,Lb",
         "shear": "shear capacity,shear strength,shear force,shear resistance",
         "diameter": "dia,diam,D,pile diameter",
@@ -86,6 +100,12 @@ SUPPORTS = Table(
     },
     ("name", "type", *_PLACING),
     _PLACING | _CAPACITIES,
+    {
+        "tensile,plate,shear": "Give the capacity of one member, which is then divided by spacing",
+        "bond,bond strength,bond stress,ultimate bond stress,skin friction,qu": "Give bond, the force per length of "
+        "one member: the bond stress times π times the hole's diameter",
+        "length,inclination,angle,declination": "Give the head as x1, y1 and the far end as x2, y2",
+    },
 )
 
 

@@ -6,17 +6,19 @@ from typing import Any
 from xlslope import limits
 from xlslope.cells.block_layout import find_tables, split_tables
 from xlslope.cells.block_tables import FURTHER_TITLES, TABLES
+from xlslope.cells.block_titles import Found
 from xlslope.cells.block_units import stated_sets, water_weight
 from xlslope.cells.force_tables import LOAD_TYPES, line_load_of, load_of, reinforcement_of, support_of
 from xlslope.cells.point_rows import line_of, regions_of, require_rows
+from xlslope.cells.pore_table import pore_pressures_of, take_plain_points
 from xlslope.cells.records import is_plainly_blank
 from xlslope.cells.settings_table import SETTING_NAMES, SETTINGS
-from xlslope.cells.soil_rows import soil_names, soils_of
+from xlslope.cells.soil_rows import require_known_water, soil_names, soils_of, weigh_bedrock
 from xlslope.cells.surface import surface_of
 from xlslope.cells.tables import Record
 from xlslope.cells.unit_sets import UnitSet
 from xlslope.cells.values import Rows
-from xlslope.cells.water_tables import pore_pressures_of, water_lines_of
+from xlslope.cells.water_tables import water_lines_of
 from xlslope.errors import InputError, located
 from xlslope.stability.section import Section, Settings, Soil
 
@@ -41,17 +43,18 @@ def _settings(records: list[Record], soils: tuple[Soil, ...], has_water: bool, s
         return Settings(**given, active_reinforcement=active)
 
 
-def _records(rows: Rows) -> dict[str, list[Record]]:
-    found = find_tables(rows)
-    return {
+def _records(found: dict[str, Found]) -> dict[str, list[Record]]:
+    records = {
         title: table.records(found[title].lines, found[title].remark) if title in found else []
         for title, table in TABLES.items()
     }
+    weigh_bedrock(records)
+    return records
 
 
 def read_tables(rows: Rows) -> dict[str, list[Record]]:
     """Every table's records, once their units are known to agree. Copied without their labels, they mean the same."""
-    stated_sets(records := _records(rows))
+    stated_sets(records := _records(find_tables(rows)))
     return records
 
 
@@ -64,7 +67,6 @@ def _further(records: dict[str, list[Record]], soils: dict[str, str]) -> dict[st
     return {
         "regions": regions_of(records["Regions"], soils),
         "base": line_of(records["Base"]),
-        "pore_pressures": pore_pressures_of(records["Pore pressures"]),
         "drawdown": line_of(records["Drawdown"]),
         "line_loads": tuple(map(line_load_of, records["Line loads"])),
         "supports": tuple(map(support_of, records["Supports"])),
@@ -72,19 +74,24 @@ def _further(records: dict[str, list[Record]], soils: dict[str, str]) -> dict[st
 
 
 def _section(rows: Rows) -> Section:
-    sets = stated_sets(records := _records(rows))
+    found = find_tables(rows)
+    plain = take_plain_points(found["Pore pressures"].lines) if "Pore pressures" in found else []
+    sets = stated_sets(records := _records(found))
     soils = soils_of(records, names := soil_names(records["Soils"]))
     water_name, water, water_lines = water_lines_of(records["Water"])
+    require_known_water(records["Soils"], [water_name] * bool(water) + [line.name for line in water_lines])
+    pores = pore_pressures_of(records["Pore pressures"], plain)
     return Section(
         line_of(records["Ground"], may_be_level=False),
         soils,
         water,
         tuple(map(load_of, records["Loads"])),
         tuple(map(reinforcement_of, records["Reinforcement"])),
-        _settings(records["Settings"], soils, bool(water or records["Pore pressures"]), sets),
+        _settings(records["Settings"], soils, bool(water or pores), sets),
         surface_of(records["Surface"]) if records["Surface"] else None,
         water_name=water_name,
         water_lines=water_lines,
+        pore_pressures=pores,
         **_further(records, names),
     )
 

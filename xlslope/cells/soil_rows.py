@@ -3,22 +3,40 @@
 from typing import Any
 
 from xlslope import limits
-from xlslope.cells import values
+from xlslope.cells import notation, values
+from xlslope.cells.block_tables import FURTHER_COLUMNS
 from xlslope.cells.point_rows import line_of, require_rows, with_soils
 from xlslope.cells.records import Record
 from xlslope.cells.soil_table import FURTHER_KINDS, MODEL, WITH_C_AND_PHI
-from xlslope.errors import located
+from xlslope.errors import located, unknown
 from xlslope.stability.lines import Line, left_to_right
-from xlslope.stability.parts.soil import MOHR_COULOMB
+from xlslope.stability.parts.soil import IMPENETRABLE, MOHR_COULOMB, NO_LINE
 from xlslope.stability.section import Soil
 
-_FURTHER = frozenset((*FURTHER_KINDS, "model", "water"))
+_FURTHER = FURTHER_COLUMNS["Soils"]
 
 
 def soil_names(soils: list[Record]) -> dict[str, str]:
     """Each name under its folded case."""
     require_rows(soils, "soils", limits.MAX_SOILS)
     return {(name := record.get("name", values.text)).casefold(): name for record in soils}
+
+
+def weigh_bedrock(records: dict[str, list[Record]]) -> None:
+    """An impenetrable last layer is the base. No slice holds any of it, so its unit weight may be left out."""
+    soils = records["Soils"]
+    if len(soils) > 1 and "model" in (cells := soils[-1].cells) and not records["Regions"]:
+        is_blank = "gamma" not in cells or notation.is_placeholder(cells["gamma"])
+        if is_blank and MODEL.find(cells["model"]) == IMPENETRABLE:
+            cells["gamma"] = soils[-2].number("gamma")
+
+
+def require_known_water(soils: list[Record], lines: list[str]) -> None:
+    for record in soils:
+        if "water" in record.cells:
+            name = record.get("water", values.text)
+            if name.casefold() not in (NO_LINE, *map(str.casefold, lines)):
+                raise record.error("water", unknown("water line", name, [*lines, NO_LINE]))
 
 
 def _by_soil(records: list[Record], names: dict[str, str]) -> dict[str, list[Record]]:

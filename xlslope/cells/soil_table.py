@@ -92,6 +92,9 @@ class SoilTable(Table):
         return notation.is_placeholder(cell) and not (column == "water" and values.key(cell) == NO_LINE)
 
     def _finish(self, record: Record, names: Iterable[str], units: dict[str, str]) -> None:
+        for column in ("gsi", "mi") if "gsi" in record.cells or "mi" in record.cells else ():
+            if units.get(column) == "%" or "%" in str(record.cells.get(column)):
+                raise record.error(column, "it is a plain number, and no percentage. Remove the %")
         if "model" not in record.cells:
             self._join_strengths(record, names)
         elif record.get("model", MODEL) not in WITH_C_AND_PHI:

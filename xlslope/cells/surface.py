@@ -19,8 +19,7 @@ METHOD = Words(
         "spencer": "spencer's",
         "morgenstern-price": "mp,morgenstern,gle",
         "lowe-karafiath": "lowe,lowe and karafiath,lowe and karafiath's,lowe-karafiath's,LK",
-        "corps": "corps of engineers,army corps,army corps of engineers,USACE,COE,corps 2,corps of engineers 2,"
-        "modified swedish",
+        "corps": "corps of engineers,army corps,army corps of engineers,USACE,COE,corps 2,corps of engineers 2",
     },
 )
 SEARCH = Words("surface", {"circular": "circle", "noncircular": "polyline", GIVEN: ""})

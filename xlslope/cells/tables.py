@@ -4,61 +4,52 @@ from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
 from xlslope.cells import notation, values
+from xlslope.cells.column_units import NOTE, UNIT, add_unit, is_unit_row, measured
 from xlslope.cells.records import ACROSS, DOWN, Line, Record, filled_lines
-from xlslope.cells.unit_sets import require_one_unit_set
-from xlslope.cells.units import Kind, Unit, bracketed, find_unit, require_kind, scan, split_unit, stated_unit
+from xlslope.cells.units import (
+    FORCE_KINDS,
+    Kind,
+    bracketed,
+    require_kind,
+    scan,
+    split_unit,
+    stated_unit,
+)
 from xlslope.cells.values import Cell, Rows, Words
 from xlslope.errors import InputError, located, unknown
 
-__all__ = ["Line", "Record", "Table", "filled_lines", "named_values", "require_one_unit_set"]
+__all__ = ["NOTE", "UNIT", "Line", "Record", "Table", "add_unit", "filled_lines", "measured", "named_values"]
 
-NOTE = "note"
-# A column of units is a note to whoever lays a table out, and is read all the same.
-UNIT = "unit of the row"
+# Each position's column, and the remarks that follow the labels.
+Header = tuple[dict[int, str], dict[str, str]]
 _NOTES = "notes,comment,comments,remark,remarks,description,source,symbol"
-
-
-def add_unit(units: dict[str, str], column: str, unit: Unit | None) -> None:
-    """A column has one unit, wherever that is written."""
-    earlier = unit and find_unit(units.setdefault(column, unit.name))
-    if unit and earlier and earlier.name != unit.name and not unit.equals(earlier):
-        raise InputError(f"it is given in both {earlier.name} and {unit.name}. Nothing is converted")
-
-
-def measured(cell: str, kind: Kind, column: str, units: dict[str, str]) -> Cell:
-    """Text in a column of numbers, less its unit, which goes into `units`. A station becomes its distance."""
-    if kind is Kind.DISTANCE and "+" in cell and (station := notation.station(cell)):
-        form = "12+50" if station[1] == 2 else "1+250"
-        if units.setdefault("stations", form) != form:
-            raise InputError(f"'{cell}' is among stations written like {units['stations']}")
-        return station[0]
-    digits, unit = notation.quantity(cell, kind)
-    if unit and unit.kind is Kind.RATIO:
-        return f"{digits}%"
-    add_unit(units, column, unit)
-    return digits
-
-
-def _heads_units(cell: str) -> bool:
-    """What a row of units may have under a column of names."""
-    return notation.is_placeholder(cell) or values.key(cell) in ("unit", "units") or cell.strip()[0] in "(["
 
 
 class Table:
     """`columns` maps each column to its synonyms, and `kinds` says what those of numbers measure.
 
-    `required` must be in the header. In the records, a placeholder in any other column is a blank.
+    `required` must be in the header. In the records, a placeholder in any other column is a blank. `advice` is what
+    to do about a column in the wrong kind of unit, or about a header that is known to mean something else.
     """
 
     # Where a column is read apart but then joins another.
     joins: Mapping[str, str] = {UNIT: NOTE}
 
     def __init__(
-        self, title: str, columns: Mapping[str, str], required: Iterable[str], kinds: Mapping[str, Kind] | None = None
+        self,
+        title: str,
+        columns: Mapping[str, str],
+        required: Iterable[str],
+        kinds: Mapping[str, Kind] | None = None,
+        advice: Mapping[str, str] | None = None,
     ) -> None:
+        self.advice = {
+            values.key(label): text for labels, text in (advice or {}).items() for label in labels.split(",")
+        }
         self.title, self.required = title, tuple(required)
         self.kinds = dict.fromkeys(columns, Kind.ANY) if kinds is None else kinds
         self.columns = Words("header", {**columns, NOTE: _NOTES, UNIT: "unit,units"})
+        self._last_header: tuple[list[tuple[int, Cell]], Header] = [], ({}, {})
         self.label = lru_cache(maxsize=256)(self._read_label)
 
     def _read_label(self, label: str) -> tuple[str | None, str]:
@@ -79,14 +70,15 @@ class Table:
     def missing(self, names: Iterable[str]) -> list[str]:
         return [name for name in self.required if name not in names]
 
-    def _header(self, line: Line, axes: tuple[str, str]) -> tuple[dict[int, str], dict[str, str]]:
-        """Each position's column, and the remarks that follow the labels."""
+    def _header(self, line: Line, axes: tuple[str, str]) -> Header:
         place, names, remarks = f"{self.title}, {axes[0]} {line[0]}", dict[int, str](), {}
         for position, label in line[1].items():
             name, remark = self.label(label) if isinstance(label, str) else (None, "")
             if name is None:
                 if values.looks_numeric(label):
                     raise InputError(f"{place}: a header row is needed ({', '.join(self.required)})")
+                if advice := self.advice.get(values.key(split_unit(str(label))[0])):
+                    raise InputError(f"{place}, {axes[1]} {label}: this cannot be read. {advice}")
                 raise InputError(f"{place}: {unknown('header', str(label), self.columns.words[:-1])}")
             if name not in (NOTE, UNIT) and name in names.values():
                 raise InputError(f"{place}: there are two columns for {name}")
@@ -120,21 +112,9 @@ class Table:
             header = {top: "name"} | header
         return [(first, header), *(line for line in others if self.field(line[1].get(top)) != NOTE)]
 
-    def _is_unit_row(self, names: dict[int, str], cells: dict[int, Cell]) -> bool:
-        if float in map(type, cells.values()):
-            return False
-        has_unit = False
-        for at, cell in cells.items():
-            if not isinstance(cell, str) or at not in names or values.clean(cell).lstrip("'+-.,")[:1].isdigit():
-                return False
-            plain = bool(find_unit(cell.strip())) or _heads_units(cell) or "/" in cell.split()[0]
-            if self.kinds.get(names[at], Kind.ANY) is not Kind.ANY:
-                has_unit = has_unit or plain or any(scan(cell))
-            elif names[at] in self.kinds and plain:
-                has_unit = True
-            elif names[at] not in (NOTE, UNIT) and not _heads_units(cell):
-                return False
-        return has_unit
+    def _advised(self, column: str, error: InputError) -> str:
+        advice = self.advice.get(values.key(column))
+        return f"{error}. {advice}" if advice and "is not a unit of" in str(error) else str(error)
 
     def _state(self, labels: Record, units: dict[str, str]) -> None:
         """Adds the units that a header or a row of units gives."""
@@ -147,13 +127,16 @@ class Table:
                 elif any(scan(remark)):
                     units[name] = "%" if [unit.name for unit in scan(remark)[0]] == ["%"] else remark
             except InputError as error:
-                raise labels.error(name, error) from None
+                raise labels.error(name, self._advised(name, error)) from None
 
     def _spread(self, remark: str, columns: Iterable[str], units: dict[str, str], strict: bool) -> None:
         """Gives each unit of a title, or of a row, to the columns that it could measure."""
         found, strange = scan(remark)
         if strict and strange:
             stated_unit(remark, Kind.ANY)
+        if self.advice and (forces := [unit for unit in found if unit.kind in FORCE_KINDS]):
+            # Such a table's forces are easily given per member where they are per width, or the other way round.
+            strict = strict or not any(self.kinds.get(name) is unit.kind for unit in forces for name in columns)
         for unit in () if " or " in remark else found:
             fitting = [name for name in columns if name in self.kinds and self.kinds[name].dimension is unit.kind]
             if not fitting and (strict or unit.kind is Kind.UNIT_WEIGHT):
@@ -185,18 +168,29 @@ class Table:
                 try:
                     cells[name] = measured(cells[name], self.kinds[name], name, units)
                 except InputError as error:
-                    raise record.error(name, error) from None
+                    raise record.error(name, self._advised(name, error)) from None
+
+    def _laid_out(self, lines: list[Line]) -> tuple[tuple[str, str], list[Line], Header]:
+        """The table with its header first. A sound header is remembered, since a sheet's seldom changes."""
+        labels = [*lines[0][1].items()]
+        if labels == (known := self._last_header)[0]:
+            return ACROSS, lines, known[1]
+        if self._runs_down(lines):
+            return DOWN, (turned := self._turned(lines)), self._header(turned[0], DOWN)
+        header = self._header(lines[0], ACROSS)
+        if len(labels) > 1:
+            self._last_header = labels, header
+        return ACROSS, lines, header
 
     def records(self, lines: list[Line], title_remark: str = "") -> list[Record]:
         """The first line is the header, unless that runs down. All records share their `units`."""
         if not lines:
             return []
-        axes = DOWN if self._runs_down(lines) else ACROSS
-        header, *body = self._turned(lines) if axes is DOWN else lines
-        (names, remarks), units, records = self._header(header, axes), dict[str, str](), []
+        axes, (header, *body), (names, remarks) = self._laid_out(lines)
+        units, records = dict[str, str](), []
         if remarks:
             self._state(Record(self.title, header[0], dict(remarks), {}, axes), units)
-        if body and self._is_unit_row(names, body[0][1]):
+        if body and is_unit_row(self.kinds, names, body[0][1]):
             number, cells = body.pop(0)
             self._state(Record(self.title, number, {names[at]: cell for at, cell in cells.items()}, {}, axes), units)
         if title_remark:

@@ -64,6 +64,11 @@ def require_one_unit_set(names: Iterable[str]) -> list[UnitSet]:
     raise InputError(f"{fault} ({listed(units)}). Nothing is converted: use one set, such as m, kPa and kN/m³")
 
 
+def likeliest_set(units: list[Unit], heaviest: float) -> UnitSet:
+    """Of a slope whose labels disagree. `heaviest` is its greatest unit weight."""
+    return max(_SETS, key=lambda one: (one.suits(heaviest), sum(map(one.holds, units))))
+
+
 def require_units_of(section: Section, unit: Unit) -> None:
     """A unit that is given apart from its slope, as a variable's or a surface's is."""
     heaviest = max(soil.gamma for soil in section.soils)

@@ -1,4 +1,4 @@
-"""The tables of water: its lines, the line after a drawdown, and pore pressures at points."""
+"""The tables of water: its lines, and the line after a drawdown."""
 
 from xlslope import limits
 from xlslope.cells import values
@@ -6,20 +6,12 @@ from xlslope.cells.point_rows import line_of, require_rows
 from xlslope.cells.records import Record
 from xlslope.cells.surface import PLACES, XY
 from xlslope.cells.tables import Table
-from xlslope.cells.units import Kind
-from xlslope.errors import located
 from xlslope.stability.lines import Line
-from xlslope.stability.section import PorePressures, Section, WaterLine
+from xlslope.stability.section import Section, WaterLine
 
 _LEVELS = XY | {"y": XY["y"] + ",water level,water elevation,water RL,WL,GWL"}
-WATER = Table("Water", _LEVELS | {"name": "line,line name"}, ("y",), PLACES)
+WATER = Table("Water", _LEVELS | {"name": "line name"}, ("y",), PLACES)
 DRAWDOWN = Table("Drawdown", _LEVELS, ("y",), PLACES)
-PORE_PRESSURES = Table(
-    "Pore pressures",
-    XY | {"u": "pore pressure,pore water pressure,water pressure,pressure,PWP,uw,pw"},
-    ("x", "y", "u"),
-    PLACES | {"u": Kind.STRESS},
-)
 
 
 def water_lines_of(records: list[Record]) -> tuple[str, Line, tuple[WaterLine, ...]]:
@@ -33,12 +25,3 @@ def water_lines_of(records: list[Record]) -> tuple[str, Line, tuple[WaterLine, .
     require_rows([rows[0] for _, rows in named.values()], "water lines", limits.MAX_WATER_LINES)
     first, *others = (rows[0].built(WaterLine, name, line_of(rows)) for name, rows in named.values())
     return first.name, first.points, tuple(others)
-
-
-def pore_pressures_of(records: list[Record]) -> PorePressures | None:
-    if not records:
-        return None
-    require_rows(records, "pore pressure points", limits.MAX_PORE_POINTS)
-    points = [(record.number("x"), record.number("y"), record.number("u")) for record in records]
-    with located(PORE_PRESSURES.title):
-        return PorePressures.at(points)

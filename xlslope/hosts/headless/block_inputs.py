@@ -9,12 +9,15 @@ from xlslope.cells.block_tables import TABLES
 from xlslope.cells.records import Line, Record
 from xlslope.cells.settings_table import SETTING_NAMES
 from xlslope.cells.slope_block import read_section, read_tables
+from xlslope.cells.soil_table import MODEL
 from xlslope.cells.tables import NOTE
 from xlslope.cells.unit_sets import USUAL_SETS, listed, require_one_unit_set, with_dimensions
 from xlslope.cells.units import scan
 from xlslope.cells.values import Rows
 from xlslope.errors import InputError
+from xlslope.hosts.headless.form_room import add_columns, add_table
 from xlslope.hosts.headless.table_forms import Entry, Form, Grid, entries
+from xlslope.stability.parts.soil import MOHR_COULOMB
 from xlslope.workbook.addresses import Place
 
 SETTINGS, SURFACE = "Settings", "Surface"
@@ -54,7 +57,7 @@ def _fill_settings(form: Form, given: dict[str, Entry], named: set[Place]) -> No
     listed_rows = {SETTING_NAMES.find(cells.get(name)): row for row, cells in form.lines}
     grid.clear((row, {value: None}) for row in form.rows)
     kept = {row for key, row in listed_rows.items() if key in given or grid.place(row, value) in named}
-    blank_first = sorted(form.rows, key=lambda row: ((row, name) in grid.cells, -row))
+    blank_first = sorted(form.rows, key=lambda row: (1, -row) if (row, name) in grid.cells else (0, row))
     free, others = [row for row in blank_first if row not in kept], [key for key in given if key not in listed_rows]
     if len(others) > len(free):
         free += _raise_head(form, len(others) - len(free))
@@ -80,6 +83,14 @@ def _add_surface(grid: Grid, given: list[Entry]) -> None:
     Form(grid, TABLES[SURFACE], [(room[1], dict(enumerate(header)))]).fill(given)
 
 
+def _drop_usual_model(soils: list[Entry], forms: dict[str, Form]) -> None:
+    """A form with no such column says the same by leaving it out."""
+    if "Soils" in forms and "model" not in forms["Soils"].columns:
+        for _, cells in soils:
+            if MODEL.find(cells.get("model")) == MOHR_COULOMB:
+                del cells["model"]
+
+
 def _require_same_section(filled: Rows, rows: Rows) -> None:
     """A block that describes no section is left to the cells, which say why."""
     meant = None
@@ -94,8 +105,9 @@ def fill_block(grid: Grid, sheet: dict[str, list[Line]], rows: Rows, named: set[
     records, lines = read_tables(rows), split_tables(rows)
     given = {title: entries(TABLES[title], found, lines.get(title, [])) for title, found in records.items()}
     forms = {title: Form(grid, TABLES[title], found) for title, found in sheet.items() if found}
-    if missing := [title for title in given if given[title] and title not in {*forms, SURFACE}]:
-        raise InputError(f"the sheet has no {missing[0]} table")
+    if given[SETTINGS] and SETTINGS not in forms:
+        raise InputError(f"the sheet has no {SETTINGS} table")
+    _drop_usual_model(given["Soils"], forms)
     units = [name for found in records.values() if found for name in found[0].units.values()]
     labels = [
         form.table.label(label)[1] for form in forms.values() for label in values.filled([[*form.header.values()]])
@@ -103,10 +115,14 @@ def fill_block(grid: Grid, sheet: dict[str, list[Line]], rows: Rows, named: set[
     require_one_unit_set([*units, *(unit.name for label in labels if " or " not in label for unit in scan(label)[0])])
     for title, form in forms.items():
         if title != SETTINGS:
+            add_columns(form, given[title])
             form.fill(given[title])
     if SETTINGS in forms:
         _state_units(settings := _by_setting(given[SETTINGS]), units)
         _fill_settings(forms[SETTINGS], settings, named)
     if given[SURFACE] and SURFACE not in forms:
         _add_surface(grid, given[SURFACE])
+    for title, table in TABLES.items():
+        if given[title] and title not in (*forms, SURFACE):
+            add_table(grid, table, given[title])
     _require_same_section(grid.rows, rows)

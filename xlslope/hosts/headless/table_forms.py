@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Any
 
 from xlslope.cells import values
@@ -29,6 +30,17 @@ class Grid:
         self.area = area
         self.cells = {(r + 1 - area.top, c - area.left): cell for (r, c), cell in constants if area.holds(r, c)}
         self._before = dict(self.cells)
+        self._sheet = book.sheet(area.sheet)
+
+    @cached_property
+    def reserved(self) -> list[tuple[int, int, int, int]]:
+        """Top, left, bottom and right of what is not free though blank: merged or validated cells, and formulas."""
+        areas = [*self._sheet.merged, *(rule.area for rule in self._sheet.validations)]
+        boxes = [(area.top, area.left, area.bottom, area.right) for area in areas]
+        boxes += [(*at, *at) for at in self._sheet.formulas if self.area.holds(*at)]
+        boxes += [(row, self.area.left, row, self.area.right) for row in self._sheet.hidden_rows]
+        down, across = self.area.top - 1, self.area.left
+        return [(top - down, left - across, bottom - down, right - across) for top, left, bottom, right in boxes]
 
     def place(self, row: int, across: int) -> Place:
         return Place(self.area.sheet, self.area.top + row - 1, self.area.left + across)

@@ -69,7 +69,7 @@ class _SheetSurvey:
 
     def _is_slope_block(self, area: Area) -> bool:
         try:
-            return "Ground" in split_tables(Grid(self.book, area).rows)
+            return "Soils" in split_tables(Grid(self.book, area).rows)
         except InputError:
             return False
 
