@@ -1,4 +1,5 @@
 import math
+from itertools import product
 
 import featured_slopes as slopes
 import numpy as np
@@ -124,6 +125,17 @@ def test_a_line_load_is_raised_only_where_it_drives(kind, high, low, surface):
 
     found = PARTIAL_CHECK(block(loaded(1, 1, 1)), [["live", 1.5], ["dead", 1.35]], None, surface)
     assert found == approx(fs_of(loaded(high, low, low), "bishop", surface), rel=1e-3)
+
+
+def test_the_worst_choice_of_line_loads_is_found_where_they_act_together():
+    loads = [(12.6, 90, 26, "live"), (16.7, 180, 148, "live"), (22.6, -90, 105, "dead"), (12.9, 180, 138, "dead")]
+
+    def loaded(*factors):
+        rows = [line_load(x, angle=a, P=p * f, type=kind) for (x, a, p, kind), f in zip(loads, factors, strict=True)]
+        return slope(Line_loads=rows, settings={"min_depth": 2})
+
+    least = min(fs_of(loaded(*factors)) for factors in product((0, 1.5), (0, 1.5), (1, 1.35), (1, 1.35)))
+    assert PARTIAL_CHECK(block(loaded(1, 1, 1, 1)), [["live", 1.5], ["dead", 1.35]]) == approx(least, rel=1e-3)
 
 
 def test_lrfd_counts_a_live_line_load_apart():

@@ -7,7 +7,7 @@ only where it drives the slide.
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import Any
 
 import numpy as np
@@ -23,6 +23,7 @@ from xlslope.stability.section import LineLoad, Load, Section
 from xlslope.stability.surfaces import METHODS, Polyline, Surface
 
 MOST_DIVISIONS, MOST_SLOW_STARTS, MOST_REARRANGEMENTS = 12, 4, 6
+MOST_CHOICES = 4
 LEAST_GAIN = 1e-5
 
 
@@ -53,14 +54,20 @@ class Actions:
     def extremes(self) -> list[Section]:
         return [self.high, self._with(self.low)] if self.vary else [self.high]
 
-    def divided(self) -> Iterator[Section]:
-        """Loads drive a slide on its crest's side of some point, and hold it on the other.
+    def _line_load_choices(self) -> Iterator[Section]:
+        """Every choice of a few line loads. Of many, those that lean one way, as they drive the slides that way."""
+        spread, pairs = self.high.loads, self.pairs[len(self.high.loads) :]
+        varied = sum(high != low for high, low in pairs)
+        if varied > MOST_CHOICES:
+            leans = [round(math.cos(math.radians(high.angle)), 9) for high, _ in pairs]
+            for side in (1, -1) if any(leans) else ():
+                yield self._with([*spread, *(pair[side * lean < 0] for lean, pair in zip(leans, pairs, strict=True))])
+        elif varied:
+            yield from (self._with([*spread, *chosen]) for chosen in product(*map(dict.fromkeys, pairs)))
 
-        A line load that leans also drives the slides that it points along.
-        """
-        leans = [round(math.cos(math.radians(getattr(load, "angle", 90))), 9) for load in self.low]
-        for side in (1, -1) if any(leans) and self.vary else ():
-            yield self._with([pair[side * lean < 0] for lean, pair in zip(leans, self.pairs, strict=True)])
+    def divided(self) -> Iterator[Section]:
+        """Loads drive a slide on its crest's side of some point, and hold it on the other."""
+        yield from self._line_load_choices()
         middles = [0.5 * sum(_span(load)) for load in self.low]
         places = sorted({x for x, (high, low) in zip(middles, self.pairs, strict=True) if high != low})
         gaps = [0.5 * (a + b) for a, b in pairwise(places)]
