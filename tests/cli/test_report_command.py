@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 import surveys
+from drawn_sections import seepage
 from pypdf import PdfReader
 from sample_workbooks import janbu, slope_form, workbook
 
@@ -152,3 +153,26 @@ def test_refusals(tmp_path, capsys):
         assert main(["report", *map(str, arguments)]) == 1
         assert message in capsys.readouterr().err
     assert (taken.read_text(), sorted(tmp_path.iterdir())) == ("signed", [taken, book, old])
+
+
+def test_supports_are_listed_and_explained_and_a_pore_pressure_field_is_summed_up(report):
+    rows = [["Ground"], ["x", "y"], [0, 0], [15, 0], [35, 10], [60, 10], ["Soils"], ["name", "gamma", "c", "phi"]]
+    rows += [["clay", 19, 8, 22], ["Supports"], ["name", "type", "x1", "y1", "x2", "y2", "spacing", "shear"]]
+    rows += [["row", "pile", 25, 5, 25, -11, 2.5, 400], ["Pore pressures"], ["x", "y", "u"], *seepage(600).tolist()]
+
+    def form(_, sheet):
+        for number, row in enumerate(rows):
+            sheet.write_row(number, 0, row)
+
+    spills = {"K1:K1": '=SLOPE_SUPPORTS(block,"corps",{20,20,22})', "K9:K9": '=SLOPE_SUPPORTS(block,"corps",{31,15,7})'}
+    code, texts = report(workbook({}, {"block": "$A$1:$H$700"}, spills, form))
+    text = " ".join(texts)
+    assert code == 0 and len(texts) < 5
+    for words in (
+        "604 rows",
+        "160 400 shear passive",
+        "cuts no support",
+        "Engineers' method",
+        "divided by FS",
+    ):
+        assert words in text

@@ -149,3 +149,11 @@ def test_a_value_below_the_form_is_not_passed_over():
     done = calculator("lrfd_slope_check").run({"Slope!F2007": 300, "Slope!G2007": 852.6})
     assert done.results["verdict"] == "NO RESULT"
     assert "values below the yellow rows of the Slope sheet" in done.results["warnings"]
+
+
+def test_the_corps_method_passes_nothing_that_a_better_method_fails():
+    inputs = {"method": "corps", "simple_friction": 19.8, "find_beta": "no"} | QUICK["partial_factors"]
+    found = calculator("partial_factors").run(inputs).results
+    assert found["fs_factored"] > 1 > found["fs_factored_noncircular"]
+    assert found["simple_fs_factored"] > 1 > found["simple_fs_bishop"]
+    assert (found["verdict_roh_hong"], found["simple_verdict"]) == ("FAIL", "FAIL")

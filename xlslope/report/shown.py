@@ -29,9 +29,9 @@ def rounded(value: Any) -> str:
 
 
 def as_in_cell(book: Book, place: Place, value: Any, is_input: bool) -> str:
-    pattern = book.style(place).number_format
     if not isinstance(value, float):
         return exact(value)
+    pattern = book.style(place).number_format
     if date := book.date_text(place, value):
         return date
     if is_input:
