@@ -1,16 +1,18 @@
 """Floating circles in random fields. A linear screen picks each sample's likeliest, which are then solved in full."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import cast
 
 import numpy as np
 
+from xlslope.design.fields.bends import Bends, knots_of
 from xlslope.design.fields.problem import FieldProblem
 from xlslope.design.fields.screen import Screen
 from xlslope.design.slopes.candidates import Batch, Candidates, greedy_order
 from xlslope.design.slopes.floating import FloatingProblem
 from xlslope.design.slopes.slope_problem import MeanSlope, SlopeProblem
-from xlslope.limits import check_time
+from xlslope.design.slopes.smoothness import is_smooth
 from xlslope.reliability.design_points import DesignPoint
 from xlslope.reliability.distributions import Array
 from xlslope.reliability.joint import Joint
@@ -20,19 +22,14 @@ from xlslope.stability.kernels import samples as S
 from xlslope.stability.kernels.layout import Indices
 from xlslope.stability.searches.circle_search import CircleSearch, on_side
 from xlslope.stability.searches.stations import station_sets
-from xlslope.stability.section import Section
 
-POOL, KEPT, SOLVED = 6000, 1200, 4
+POOL, KEPT = 6000, 1200
+# How many of the screen's likeliest circles are solved: the fewest that serve the pilots.
+SOLVED = (4, 12, 36)
 BULGES = (0.02, 0.1, 0.2, 0.32, 0.46, 0.62, 0.8, 1.0)
 PILOTS = 192
 # Where FS is far from linear, this many pilots try every kept circle, and the screen may miss their FS by this share.
-AUDITED, MISSED, MOST_GUARDS = 32, 0.01, 12
-
-
-def _is_nearly_linear(section: Section) -> bool:
-    """Capacities that take turns to govern, envelopes and stages all bend FS, and could mislead the screen."""
-    others = section.supports or section.line_loads or section.drawdown or section.water_lines or section.pore_pressures
-    return not others and all(soil.is_plain for soil in section.soils)
+AUDITED, MISSED, MOST_GUARDS = 48, 0.01, 8
 
 
 def _pool(mean: MeanSlope) -> list[Slide]:
@@ -59,20 +56,21 @@ def _pool(mean: MeanSlope) -> list[Slide]:
 class CircleFieldProblem(FieldProblem):
     """Every sample tries the screen's likeliest circles, and the `guards`, which the screen was seen to overlook."""
 
+    solved = SOLVED[0]
     guards: Indices = np.empty(0, dtype=np.int64)
 
     def _uniform(self, joint: Joint) -> SlopeProblem:
         return FloatingProblem(self.mean, joint)
 
     def _reachable(self) -> list[Slide]:
-        return _pool(self.mean) + ([] if _is_nearly_linear(self.mean.model.section) else self._modes())
+        return _pool(self.mean) + ([] if is_smooth(self.mean.model.section) else self._modes())
 
     def _modes(self) -> list[Slide]:
         """The slides that govern where the soils are uniform, with each variable in turn far from its median."""
         return cast(FloatingProblem, self.uniform).modes
 
     def _use(self, slides: list[Slide], screen: Screen, descent_band: float = 0.0) -> None:
-        self.screen, first = screen, -1 if len(self.guards) else 1
+        self.screen, first = screen, -1 if len(self.guards) or self.solved > SOLVED[0] else 1
         self.candidates = Candidates(self.model, self.method, slides, first, 0.25, descent_band)
 
     def _choose(self, slides: list[Slide]) -> None:
@@ -88,7 +86,7 @@ class CircleFieldProblem(FieldProblem):
         kept = np.argsort(rank * rng.uniform(0.05, 1, len(rank)), kind="stable")[: KEPT - PILOTS]
         slides = [pool[k] for k in kept]
         self._use(slides, self._screen(fs[kept], matrix[kept]))
-        if not _is_nearly_linear(self.model.section):
+        if not is_smooth(self.model.section):
             self._audit(rng, self._resliced([slide for slide in self._modes() if slide.circular]))
             batches = [self._scattered(rng, PILOTS // 2, self._centres()), self._draw(rng, PILOTS // 2)]
         own, gains = self._descents(batches)
@@ -97,21 +95,40 @@ class CircleFieldProblem(FieldProblem):
 
     def _add(self, slides: list[Slide], descent_band: float = 0.0) -> None:
         screen = self.screen.extended(*self._linearised(slides)) if slides else self.screen
-        self._use([*self.candidates.slides, *slides], screen, descent_band)
+        slides = [*self.candidates.slides, *slides]
+        self._use(slides, self.bends.applied(screen, self.model, slides), descent_band)
+
+    @cached_property
+    def bends(self) -> Bends:
+        if is_smooth(self.model.section):
+            return Bends()
+        probes, starts = [], np.cumsum([0, *self.widths])
+        for place, variable in enumerate(self.variables):
+            if variable.varies and self.widths[place] and variable.name not in self.grids.slots:
+                knots = knots_of(self.targets[place].kind)
+                inputs = np.tile(self.base[self.slots], (len(knots), 1))
+                values = self.targets[place].to_property(
+                    np.clip(variable.marginal.from_normal(knots), *self.targets[place].bounds)
+                )
+                inputs[:, starts[place] : starts[place + 1]] = values[:, None]
+                probes.append((int(starts[place]), Batch(self.base, self.slots, inputs, np.ones(len(knots)))))
+        return Bends(probes)
 
     def _audit(self, rng: np.random.Generator, modes: list[Slide]) -> None:
-        """Solve every circle for a few wide samples and a few near failure, and keep as guards those overlooked."""
-        self._add(modes)
+        """Search a few wide samples and a few near failure, solve every circle there, and note those overlooked."""
         wide = 2 * rng.standard_normal((self.joint.dimension, AUDITED // 2))
         near = self._points_round(rng, AUDITED // 2, self._centres())
         batch = self.batch(self.joint.values(np.hstack((wide, near))))
-        check_time()
+        found = [self.search.run(batch.properties(pilot), 0.05)[:3] for pilot in range(AUDITED)]
+        self._add([*modes, *(slide for slides in found for slide in slides)])
         fs = self.candidates.each(batch)
         excess = np.minimum(fs / np.maximum(fs.min(axis=0), 0.05) - 1, 1.0) * (fs.min(axis=0) < L.NO_DRIVE)
-        missed = np.take_along_axis(excess, self.screen.likeliest(batch, SOLVED).T, axis=0).min(axis=0)
+        ranked = np.take_along_axis(excess, self.screen.likeliest(batch, SOLVED[-1]).T, axis=0)
+        self.solved = next((n for n in SOLVED if (ranked[:n].min(axis=0) > MISSED).mean() < 0.1), SOLVED[-1])
+        missed = ranked[: self.solved].min(axis=0)
         if missed.max() > MISSED:
             self.guards = np.array(greedy_order(np.minimum(excess, missed), MISSED)[:MOST_GUARDS])
-            self._add([])
+        self._use(list(self.candidates.slides), self.screen)
 
     def _draw(self, rng: np.random.Generator, count: int) -> Batch:
         return self.batch(self.joint.values(rng.standard_normal((self.joint.dimension, count))))
@@ -142,7 +159,7 @@ class CircleFieldProblem(FieldProblem):
         return own, gains
 
     def _on_circles(self, batch: Batch) -> Array:
-        choices = self.screen.likeliest(batch, SOLVED)
+        choices = self.screen.likeliest(batch, self.solved)
         if not len(self.guards):
             return self.candidates.outcomes(batch, choices)
         guards = np.broadcast_to(self.guards, (len(choices), len(self.guards)))

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from xlslope.design.fields.bends import Bends
 from xlslope.design.fields.screen import Nudges, Screen
 from xlslope.design.slopes.candidates import Batch, Candidates
 from xlslope.reliability.distributions import Array
@@ -32,9 +33,11 @@ class LocalSearch(PolylineSearch):
 class KeptPolylines:
     """As in `guided`, each carries the ratio of its FS to Janbu's, which stands in where the method has no root."""
 
-    def __init__(self, model: Model, method: int, nudges: Nudges, is_strength: Array, detail: float) -> None:
+    def __init__(
+        self, model: Model, method: int, nudges: Nudges, bends: Bends, is_strength: Array, detail: float
+    ) -> None:
         self.model, self.method, self.nudges = model, method, nudges
-        self.is_strength, self.detail = is_strength, detail
+        self.bends, self.is_strength, self.detail = bends, is_strength, detail
         self.slides: list[Slide] = []
         self.ratios = np.empty(0)
 
@@ -47,6 +50,7 @@ class KeptPolylines:
             self.screen.extended(fs, matrix) if self.slides else Screen(fs, matrix, reference, self.is_strength)
         )
         self.slides, self.ratios = [*self.slides, *slides], np.concatenate((self.ratios, ratios))
+        self.screen = self.bends.applied(self.screen, self.model, self.slides)
         self._full = Candidates(self.model, self.method, self.slides)
 
     def ratio_of(self, slide: Slide, pilots: Batch, own: int) -> float:

@@ -69,7 +69,9 @@ class PolylineFieldProblem(CircleFieldProblem):
         section, rng = self.mean.model.section, np.random.default_rng(1)
         model = self.grids.model_of(section, section.settings.slices)
         self.local, self.fixed = LocalSearch(model, self.method % L.SEARCHING), self._guided([self.mean.result.slide])
-        self.kept = kept = KeptPolylines(model, self.method, self.nudges, self.is_strength, self.grids.finest)
+        self.kept = kept = KeptPolylines(
+            model, self.method, self.nudges, self.bends, self.is_strength, self.grids.finest
+        )
         if (earlier := self._earlier) and earlier.kept and abs(earlier.measured_at / self.measured_at - 1) < SIMILAR:
             kept.add(earlier.kept.slides, earlier.kept.ratios.tolist())
             self.share, self.measured_at = earlier.share, earlier.measured_at

@@ -68,12 +68,30 @@ class _Form:
         return product
 
 
+@dataclass(frozen=True, eq=False)
+class Bend:
+    """What ln FS of each surface (columns of `table`) gains at knots of one input."""
+
+    column: int
+    knots: Array
+    table: Array
+
+    def weights(self, inputs: Array) -> Array:
+        return np.column_stack([np.interp(inputs[:, self.column], self.knots, row) for row in np.eye(len(self.knots))])
+
+
 class Screen:
-    def __init__(self, fs: Array, matrix: Any, reference: Array, is_strength: Array) -> None:
-        self.fs, self.matrix, self.reference, self.is_strength = fs, matrix, reference, is_strength
-        self._rounded = fs.astype(np.float32)
-        self.strengths = self._form(matrix, reference, is_strength)
-        self.loads = None if is_strength.all() else self._form(-matrix, reference, ~is_strength.astype(bool))
+    """The `bends` stand in for their inputs' columns of the matrix."""
+
+    def __init__(
+        self, fs: Array, matrix: Any, reference: Array, is_strength: Array, bends: Sequence[Bend] = ()
+    ) -> None:
+        self.fs, self.matrix, self.reference, self.is_strength, self.bends = fs, matrix, reference, is_strength, bends
+        self._rounded, linear = fs.astype(np.float32), np.ones(len(reference), dtype=bool)
+        linear[[bend.column for bend in bends]] = False
+        loads = linear & ~is_strength.astype(bool)
+        self.strengths = self._form(matrix, reference, linear & ~loads)
+        self.loads = self._form(-matrix, reference, loads) if loads.any() else None
 
     def extended(self, fs: Array, matrix: Any) -> "Screen":
         stacked = sparse.vstack((self.matrix, matrix), format="csr")
@@ -86,13 +104,23 @@ class Screen:
         dense = part.nnz > SPARSE * part.shape[0] * part.shape[1] or not len(columns)
         return _Form(columns, reference[columns], np.ascontiguousarray(part.toarray().T) if dense else part)
 
-    def likeliest(self, batch: Batch, count: int) -> Indices:
-        """For each sample, the surfaces with the least estimated FS, least first."""
+    def with_bends(self, bends: Sequence[Bend]) -> "Screen":
+        return Screen(self.fs, self.matrix, self.reference, self.is_strength, bends)
+
+    def estimates(self, batch: Batch) -> Array:
+        """FS of every surface (columns) on every sample (rows)."""
         estimate = self.strengths(batch.inputs)
         estimate *= self._rounded
         if self.loads:
             estimate /= np.maximum(self.loads(batch.inputs), 0.05)
-        estimate, rows = np.ascontiguousarray(estimate), np.arange(len(estimate))
+        if self.bends:
+            weights = np.hstack([bend.weights(batch.inputs) for bend in self.bends], dtype=np.float32)
+            estimate = np.maximum(estimate, 1e-3) * np.exp(weights @ np.vstack([bend.table for bend in self.bends]))
+        return estimate
+
+    def likeliest(self, batch: Batch, count: int) -> Indices:
+        """For each sample, the surfaces with the least estimated FS, least first."""
+        estimate, rows = np.ascontiguousarray(self.estimates(batch)), np.arange(len(batch.inputs))
         choices = np.empty((len(estimate), min(count, len(self.fs))), dtype=np.int64)
         for rank in range(choices.shape[1]):
             choices[:, rank] = best = estimate.argmin(axis=1)

@@ -11,6 +11,7 @@ import numpy as np
 from xlslope.design.slopes.binding import MODEL_FACTOR, STRENGTHS
 from xlslope.design.slopes.candidates import Batch, Candidates, greedy_order
 from xlslope.design.slopes.slope_problem import MeanSlope, SlopeProblem
+from xlslope.design.slopes.smoothness import is_smooth
 from xlslope.errors import AnalysisError
 from xlslope.reliability.design_points import DesignPoint
 from xlslope.reliability.distributions import Array
@@ -40,7 +41,7 @@ class FloatingProblem(SlopeProblem):
     """Given an `earlier` problem, it takes that one's slides in place of searching and probing."""
 
     candidates_kind: type[Candidates] = Candidates
-    pilot_count, most_probes, probes_both_ways = 40, 200, True
+    most_probes, probes_both_ways = 200, True
 
     def __init__(self, mean: MeanSlope, joint: Joint, earlier: "FloatingProblem | None" = None) -> None:
         super().__init__(mean, joint, earlier.modes if earlier else ())
@@ -54,6 +55,10 @@ class FloatingProblem(SlopeProblem):
         if joint.dimension:
             self._probe_near()
 
+    @property
+    def pilot_count(self) -> int:
+        return 40 if is_smooth(self.model.section) else 80
+
     def _use(self, slides: list[Slide]) -> None:
         self.modes: list[Slide] = slides
         self.candidates = self.candidates_kind(self.model, self.method, slides)
@@ -65,7 +70,7 @@ class FloatingProblem(SlopeProblem):
         return self.search.run(batch.properties(sample), spread)
 
     def _searches_pilot(self, sample: int) -> bool:
-        return sample % 3 == 0
+        return sample % 3 == 0 or not is_smooth(self.model.section)
 
     def _searches_points(self, count: int) -> bool:
         return count <= MOST_SEARCHED_POINTS
