@@ -133,6 +133,7 @@ def test_bedrock_under_all_needs_no_weight_and_undrained_no_phi():
         "{Ground}Soils\nModel\nname,gamma,c,phi\nfill,20,5,32\nSettings\nDrawdown\nname,value,note\nkh,0.1\n",
         "{Ground}Soils\nname,D,base\ngamma,20,19\nc,5,9\nphi,30,25\nLayers\nsoil,y\nbase,15\n",
         "{Ground}Soils\n,soil,base\ngamma,20,19\nc,5,9\nphi,30,25\nLayers\nZones\nsoil,x,y\nbase,0,15\n,55,15\n",
+        "Ground,,Soils\nx,y,,base\n0,20,gamma,20\n15,20,c,5\n31,28,phi,30\n",
         "{Ground}Water,,,Soils\nx,y,name,gamma,c,phi\n0,9,fill,20,5,32\n55,9\n",
     ],
 )

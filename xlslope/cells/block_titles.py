@@ -87,12 +87,15 @@ def is_headed(title: str, column: int, below: list[Line], may_be_indented: bool 
                 return True
         elif table.column(cell) and any(plain_column(title, other) in table.required for other in beside):
             return True
-        elif cell is not None and _ends_the_search(cell, title, column in cells and cells is below[0][1]):
+        elif cell is not None and _ends_the_search(
+            cell, title, cells is below[0][1] and (column in cells or title == "Soils")
+        ):
             return False
     return False
 
 
 def _ends_the_search(cell: Cell, title: str, is_next: bool) -> bool:
+    """Right under a title, a further title may be its caption, or the name of a soil that lies on its side."""
     titles = PLAIN_TITLES if is_next and title not in FURTHER_TITLES else TITLES
     is_a_column = any(plain_column(other, cell) for other in PLAIN_TITLES.words)
     return bool(titles.find(cell)) or is_a_column or not (TABLES[title].column(cell) or is_caption(cell, title))
