@@ -105,6 +105,8 @@ def test_tables_that_the_form_lacks_go_into_its_free_cells(put, caplog):
     rows, file = put("today", "slope_block", content + "".join(f"{title}\n{TABLES[title]}\n" for title in added))
     assert read_section(rows("slope_block")) == read_section(file)
     assert "Supports: the sheet had no such table, so it now stands at Slope!" in caplog.text
+    # The sheet's drop-down lists read the forty cells under the soils' `name`.
+    assert [row[4] for row in rows("slope_block")[2:42]] == ["fill", *[None] * 39]
 
 
 def test_what_finds_no_room_is_refused_by_name(put):

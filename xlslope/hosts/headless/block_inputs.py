@@ -15,7 +15,7 @@ from xlslope.cells.unit_sets import USUAL_SETS, listed, require_one_unit_set, wi
 from xlslope.cells.units import scan
 from xlslope.cells.values import Rows
 from xlslope.errors import InputError
-from xlslope.hosts.headless.form_room import add_columns, add_table
+from xlslope.hosts.headless.form_room import add_columns, add_table, keep_own_rows
 from xlslope.hosts.headless.table_forms import Entry, Form, Grid, entries
 from xlslope.stability.parts.soil import MOHR_COULOMB
 from xlslope.workbook.addresses import Place
@@ -122,7 +122,9 @@ def fill_block(grid: Grid, sheet: dict[str, list[Line]], rows: Rows, named: set[
         _fill_settings(forms[SETTINGS], settings, named)
     if given[SURFACE] and SURFACE not in forms:
         _add_surface(grid, given[SURFACE])
-    for title, table in TABLES.items():
-        if given[title] and title not in (*forms, SURFACE):
-            add_table(grid, table, given[title])
+    if lacking := [title for title in TABLES if given[title] and title not in (*forms, SURFACE)]:
+        for form in forms.values():
+            keep_own_rows(form)
+        for title in lacking:
+            add_table(grid, TABLES[title], given[title])
     _require_same_section(grid.rows, rows)

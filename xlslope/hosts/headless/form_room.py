@@ -48,6 +48,14 @@ def add_columns(form: Form, given: list[Entry]) -> None:
         form.columns[column] = across
 
 
+def keep_own_rows(form: Form) -> None:
+    """Rows that a form validates in one of a table's columns are that table's in all of them, its notes included."""
+    left, right = min(form.header), max(form.header)
+    for top, first, bottom, last in list(form.grid.reserved):
+        if left <= first and last <= right and top in form.rows:
+            form.grid.reserved.append((top, left, bottom, right))
+
+
 def _blank_runs(grid: Grid, span: range) -> Iterator[list[int]]:
     """Rows that are blank right across the block, and that the form does not keep in these columns."""
     taken = {row for row, _ in grid.cells}
