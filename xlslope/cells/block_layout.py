@@ -54,6 +54,10 @@ def _needs_name(found: Found, column: int, cells: Cells) -> bool:
     return name in table.missing(rest)
 
 
+def _is_value(cell: Cell) -> bool:
+    return cell is not None and not TITLES.find(cell)
+
+
 class _Sweep:
     """Goes down the lines. A table is `waiting` between its title and its header, and then `open`."""
 
@@ -130,7 +134,8 @@ class _Sweep:
     def _is_further_title(self, title: str, column: int, line: Line, below: list[Line]) -> bool:
         """Above its own header it is one. Otherwise it may be a heading, a caption, a setting, a name or a note."""
         over = next((found for found in self.open if found.spans(column)), None)
-        if over and over.has_numbers(line[1]):
+        is_setting = over and over.title == "Settings" and SETTING_NAMES.find(line[1][column])
+        if over and (over.has_numbers(line[1]) or (is_setting and _is_value(line[1].get(column + 1)))):
             return False
         if is_headed(title, column, below):
             above = (found for found in self.waiting if abs(found.left - column) <= 1)
@@ -140,7 +145,6 @@ class _Sweep:
             return not (is_caption_here or is_over_another_header(column, below))
         if not self.tables:
             return bool(below) and could_start(title, list(below[0][1].values()))
-        is_setting = over and over.title == "Settings" and SETTING_NAMES.find(line[1][column])
         return not (self.waiting or is_setting or (over and over.takes_notes_in(column)))
 
     def _begin(self, title: str, column: int, line: Line, below: list[Line]) -> Found:

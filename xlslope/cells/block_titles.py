@@ -67,7 +67,7 @@ def _is_text(cell: Cell) -> bool:
 def is_caption(cell: Cell, title: str) -> bool:
     """Text between a title and its header. `Phreatic` is one under Water, and a setting under Settings."""
     if setting := SETTING_NAMES.find(cell):
-        return title != "Settings" and setting in ("base", "phreatic", "drawdown", "composite", "tangent")
+        return title != "Settings" and setting in ("phreatic", "interpolation", "composite", "tangent", "drawdown")
     return _is_text(cell) and not any(TABLES[other].column(cell) for other in (title, "Ground"))
 
 
@@ -96,6 +96,8 @@ def is_headed(title: str, column: int, below: list[Line], may_be_indented: bool 
 
 def _ends_the_search(cell: Cell, title: str, is_next: bool) -> bool:
     """Right under a title, a further title may be its caption, or the name of a soil that lies on its side."""
+    if title in FURTHER_TITLES and SETTING_NAMES.find(cell):
+        return True
     titles = PLAIN_TITLES if is_next and title not in FURTHER_TITLES else TITLES
     is_a_column = any(plain_column(other, cell) for other in PLAIN_TITLES.words)
     return bool(titles.find(cell)) or is_a_column or not (TABLES[title].column(cell) or is_caption(cell, title))
