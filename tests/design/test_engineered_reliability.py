@@ -20,6 +20,7 @@ from xlslope.stability.compiled.model import solve
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels import samples as S
 from xlslope.stability.section import Region, Section, Settings, Soil, Support
+from xlslope.udfs import REQUIRED_MEAN
 
 GROUND, BASE = ((-20, 0), (0, 0), (20, 10), (50, 10)), Settings(base=-6)
 PILED = Section(
@@ -141,3 +142,16 @@ def test_one_soil_with_supports_or_bedding_is_screened_for_a_random_block_slide(
     monkeypatch.setattr(block_slides, "block_slide", lambda *_: ["Found."])
     (warning,) = block_slides.random_block_slide(problem, problem.design_points()[0])
     assert warning.startswith("Found. These figures are")
+
+
+def test_the_required_value_of_a_blank_capacity_asks_for_a_start():
+    slope = [
+        *[["Ground"], ["x", "y"], *map(list, GROUND), ["Soils"], ["name", "gamma", "c", "phi"], ["s", 19, 8, 17]],
+        *[
+            ["Supports"],
+            ["name", "type", "x1", "y1", "x2", "y2", "spacing", "bond"],
+            ["n", "nail", 10, 5, 25, 1, 2, 20],
+        ],
+    ]
+    with pytest.raises(InputError, match=r"'n\.tensile' is blank in the slope block"):
+        REQUIRED_MEAN(slope, [["name", "distribution", "cov"], ["s.c", "LN", 0.3]], "n.tensile", 2)

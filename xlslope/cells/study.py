@@ -1,5 +1,6 @@
 """A limit state with its variables, correlations and options, read together. It is the key of the result caches."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -70,7 +71,9 @@ class Study:
             if variable.name.casefold() == name.casefold():
                 return variable
         if section:
-            return Variable(name, "constant", target_of(section, name).value)
+            if math.isinf(value := target_of(section, name).value):
+                raise InputError(f"'{name}' is blank in the slope block. Give it a value to start from")
+            return Variable(name, "constant", value)
         raise unknown("variable", name, [variable.name for variable in self.variables])
 
     def with_variable(self, changed: Variable) -> "Study":

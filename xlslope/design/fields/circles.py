@@ -119,7 +119,10 @@ class CircleFieldProblem(FieldProblem):
         wide = 2 * rng.standard_normal((self.joint.dimension, AUDITED // 2))
         near = self._points_round(rng, AUDITED // 2, self._centres())
         batch = self.batch(self.joint.values(np.hstack((wide, near))))
-        found = [self.search.run(batch.properties(pilot), 0.05)[:3] for pilot in range(AUDITED)]
+        # Bishop's search is several times quicker than one that balances moments and forces, and finds the same slides.
+        rigorous = self.method % L.SEARCHING in (L.SPENCER, L.MORGENSTERN_PRICE)
+        search = CircleSearch(self.model, L.BISHOP) if rigorous else self.search
+        found = [search.run(batch.properties(pilot), 0.05)[:3] for pilot in range(AUDITED)]
         self._add([*modes, *(slide for slides in found for slide in slides)])
         fs = self.candidates.each(batch)
         excess = np.minimum(fs / np.maximum(fs.min(axis=0), 0.05) - 1, 1.0) * (fs.min(axis=0) < L.NO_DRIVE)
