@@ -109,7 +109,9 @@ def split(section: Section, origin: Array, size: float) -> Strips:
         lines.append(local(section.water))
     rows = len(lines)
     lines += [local(line) for line in (*(line.points for line in section.water_lines), section.drawdown) if line]
-    load_ends = np.array([x for load in section.loads for x in (load.x1, load.x2)]) - origin[0]
+    ends = [x for load in section.loads for x in (load.x1, load.x2)]
+    ends += [load.x + side * L.GRIP * size for load in section.line_loads for side in (-1, 1)]
+    load_ends = np.array(ends) - origin[0]
     edges = _edges([load_ends, changes, *(line[:, 0] for line in lines if len(line) > 1)], width, hair)
     left, right = _heights(lines, edges)
 

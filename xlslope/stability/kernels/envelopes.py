@@ -65,6 +65,9 @@ def tangent(tables: Array, properties: Array, soil: int, stress: float) -> tuple
         c, friction = _hoek_brown(own, stress)
     else:
         c, friction = _tabulated(tables, int(kind[L.CURVE_FIRST]), int(kind[L.CURVE_LAST]), stress)
+    if c + stress * friction < 0.0 and friction > 0.99 * STEEPEST_TANGENT:
+        # Beyond its tensile end there is no strength. Any line through that point serves, and a level one would cycle.
+        c, friction = -stress, 1.0
     return own[L.STRENGTH_FACTOR] * c, own[L.STRENGTH_FACTOR] * friction
 
 

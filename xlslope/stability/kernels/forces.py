@@ -125,9 +125,11 @@ def apply_forces(geometry: Geometry, properties: Array, cut: Array, forces: Arra
     floating = 0
     for i in range(count):
         forces[L.VERTICAL, i] = vertical = forces[L.VERTICAL, i] + gravity * forces[L.WEIGHT, i]
-        # Soil that the water would lift carries no friction; it cannot carry less.
         floating += forces[L.UPLIFT, i] > vertical * (1.0 + 1e-9)
-        forces[L.UPLIFT, i] = min(forces[L.UPLIFT, i], vertical)
+    for i in range(count if floating else 0):
+        # Water that would lift the soil takes its cohesion too, but cannot leave it less than no strength.
+        spare = forces[L.COHESION, i] / forces[L.FRICTION, i] if forces[L.FRICTION, i] > 0.0 else 0.0
+        forces[L.UPLIFT, i] = min(forces[L.UPLIFT, i], forces[L.VERTICAL, i] + spare)
     forces[L.NOTES, L.FLOATING] = floating
     if options[L.POINT_FORCES]:
         add_point_forces(geometry, properties, cut, forces, pool)

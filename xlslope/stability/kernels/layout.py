@@ -102,5 +102,7 @@ NO_ROOT = 2e30
 NO_SURFACE = 3e30
 
 NO_WATER = -1e20
+# Of the section's size. A point force is spread this far to each side, or F would jump as a corner passed it.
+GRIP = 0.01
 # Lengths below this share of the section's size are rounding.
 HAIR = 1e-9

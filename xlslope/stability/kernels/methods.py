@@ -11,19 +11,38 @@ from xlslope.stability.kernels.rigorous import EXACT, SEARCHED_M, SOUND_M, solve
 from xlslope.stability.kernels.simplified import solve_ordinary, solve_simplified
 
 
+# Of the slide's width. An inclination that jumped at a corner would load one slice, however thin, with all the change.
+SMOOTHING = 0.02
+
+
+@inlined
+def _set_side_forces(lines: Array, cut: Array, forces: Array, with_base: bool) -> None:
+    head, angles, count = cut[L.HEAD], forces[L.SCRATCH], int(cut[L.HEAD, L.COUNT])
+    reach, first = SMOOTHING * (head[L.CREST_X] - head[L.TOE_X]), 0
+    for i in range(count):
+        ground = math.atan(lines[int(cut[L.STRIP, i]), 0, 1])
+        angles[i] = 0.5 * (ground + math.asin(cut[L.SIN, i])) if with_base else ground
+    for i in range(count):
+        side, total = cut[L.X, i] + 0.5 * cut[L.WIDTH, i], 0.0
+        start, end = max(side - reach, head[L.TOE_X]), min(side + reach, head[L.CREST_X])
+        while cut[L.X, first] + 0.5 * cut[L.WIDTH, first] < start:
+            first += 1
+        for j in range(first, count):
+            half = 0.5 * cut[L.WIDTH, j]
+            if cut[L.X, j] - half >= end:
+                break
+            total += angles[j] * (min(cut[L.X, j] + half, end) - max(cut[L.X, j] - half, start))
+        forces[L.SHAPE, i], forces[L.TILT, i] = 0.0, math.tan(total / (end - start))
+
+
 @separate
 def solve_inclined(geometry: Geometry, cut: Array, forces: Array, with_base: bool, least_m: float) -> float:
     """Forces alone, with side forces at the ground's inclination, or at the mean of that and the base's."""
-    janbu, count, notes = solve_simplified(cut, forces, False), int(cut[L.HEAD, L.COUNT]), forces[L.NOTES]
+    janbu, notes = solve_simplified(cut, forces, False), forces[L.NOTES]
     notes[L.LAMBDA] = notes[L.LEAST_M] = notes[L.REVERSED] = notes[L.LOWEST_F] = notes[L.HIGHEST_F] = 0.0
     if not 0.0 < janbu < L.NO_DRIVE:
         return janbu
-    for i in range(count):
-        lean = 0.0
-        for side in (i, min(i + 1, count - 1)):
-            ground = math.atan(geometry.lines[int(cut[L.STRIP, side]), 0, 1])
-            lean += 0.25 * (ground + math.asin(cut[L.SIN, side])) if with_base else 0.5 * ground
-        forces[L.SHAPE, i], forces[L.TILT, i] = 0.0, math.tan(lean)
+    _set_side_forces(geometry.lines, cut, forces, with_base)
     for start in (1.1, 2.0, 5.0):
         _, z, _, _, least = half_solve(cut, forces, 1.0 / (start * janbu), 0.0, EXACT, False)
         if least >= least_m:

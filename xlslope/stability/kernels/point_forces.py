@@ -7,8 +7,6 @@ from xlslope.stability.kernels.jit import inlined, inner
 from xlslope.stability.kernels.layout import Array, Geometry
 from xlslope.stability.kernels.lookup import row_count, table_row
 
-# Of the section's size. A force is spread this far to each side, or F would jump as a corner passed it.
-GRIP = 0.01
 PASSIVE, ACTIVE, DEAD, LIVE = range(4)
 
 
@@ -75,7 +73,7 @@ def add_line_loads(geometry: Geometry, properties: Array, cut: Array, forces: Ar
         if own[L.FORCE] and head[L.TOE_X] - reach <= x <= head[L.CREST_X] + reach:
             angle, kind = math.radians(own[L.ANGLE]), LIVE if load[L.POINT_LIVE] else DEAD
             back, down = sign * own[L.FORCE] * math.cos(angle), -own[L.FORCE] * math.sin(angle)
-            spread(cut, forces, kind, back, down, 0.0, x, load[L.POINT_Y], GRIP * size)
+            spread(cut, forces, kind, back, down, 0.0, x, load[L.POINT_Y], L.GRIP * size)
 
 
 @inlined

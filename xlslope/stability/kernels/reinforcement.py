@@ -5,7 +5,7 @@ import math
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels.jit import inlined, inner
 from xlslope.stability.kernels.layout import Array, Geometry
-from xlslope.stability.kernels.point_forces import ACTIVE, GRIP, PASSIVE, add_force
+from xlslope.stability.kernels.point_forces import ACTIVE, PASSIVE, add_force
 from xlslope.stability.kernels.soils import soil_at_point
 
 PULLOUT_POINTS = 8
@@ -49,7 +49,7 @@ def add_reinforcement(geometry: Geometry, properties: Array, cut: Array, forces:
     bars, head = geometry.bars, cut[L.HEAD]
     hair, slack = L.HAIR * geometry.options[L.SIZE], head[L.SLACK]
     kind = ACTIVE if geometry.options[L.ACTIVE] else PASSIVE
-    grip = 0.0 if head[L.RADIUS] > 0.0 else GRIP * geometry.options[L.SIZE]
+    grip = 0.0 if head[L.RADIUS] > 0.0 else L.GRIP * geometry.options[L.SIZE]
     for bar in range(len(bars)):
         y, x1, x2 = bars[bar, L.BAR_Y], bars[bar, L.BAR_X1], bars[bar, L.BAR_X2]
         if x2 <= head[L.TOE_X] or x1 >= head[L.CREST_X]:

@@ -120,7 +120,7 @@ def solve_simplified(cut: Array, forces: Array, about_centre: bool) -> float:
         first[i] = term = strength[i] * secant
         second[i] = term * friction[i] * sin[i] * secant
     total, lean = _sums(first, second, count)
-    total += tie
+    total = max(total + tie, 0.5 * driving) if tied else total
     if total <= 0.0:
         return 0.0
     floor = 0.0
@@ -128,6 +128,7 @@ def solve_simplified(cut: Array, forces: Array, about_centre: bool) -> float:
         if -friction[i] * sin[i] > floor * cos[i] and strength[i] > 0.0:
             floor = -friction[i] * sin[i] / cos[i]
     fs = max(total / driving - lean / total, 1.2 * floor, 0.3 * total / driving)
+    low, high = floor, math.inf
     for _ in range(100):
         for i in range(count):
             inverse = 1.0 / max(fs * cos[i] + friction[i] * sin[i], 1e-100)
@@ -138,9 +139,12 @@ def solve_simplified(cut: Array, forces: Array, about_centre: bool) -> float:
         if tied:
             more, steeper = _clamping(cut, forces, fs)
             value, slope = value + more, slope + steeper
-            if value <= 0.0 or slope <= 0.0:
-                # Forces that lift the slide can turn S down at small F. The root is beyond that.
-                fs *= 1.5
+            # Inclined forces can bend S either way, so the root is kept in a bracket.
+            low, high = (fs, high) if value > driving else (low, fs)
+            if slope <= 0.0 or value <= 0.0 or not low <= fs + value * (value - driving) / (driving * slope) <= high:
+                fs = 2.0 * fs if high == math.inf else 0.5 * (low + high)
+                if high - low < 1e-9:
+                    return low
                 continue
         step = value * (value - driving) / (driving * slope)
         if fs + step <= floor:

@@ -60,7 +60,7 @@ def set_strengths(geometry: Geometry, properties: Array, cut: Array, forces: Arr
             stress, sin = forces[L.STRESS, i], cut[L.SIN, i]
             c, friction = tangent(geometry.tables, properties, soil, stress)
             flatter = min(friction, (1.0 - KEPT_M) * fs * cut[L.COS, i] / -sin) if sin < 0.0 else friction
-            forces[L.COHESION, i] = forces[L.ADHESION, i] + (c + max(stress, 0.0) * (friction - flatter)) * width
+            forces[L.COHESION, i] = forces[L.ADHESION, i] + (c + stress * (friction - flatter)) * width
             forces[L.FRICTION, i] = flatter
 
 

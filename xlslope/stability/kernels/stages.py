@@ -38,7 +38,7 @@ def _undrained(own: Array, given: int, stages: float, sigma: float, c: float, fr
     sin, drained = friction * cos, c + sigma * friction
     isotropic, by_r = _envelopes(own, given, sigma, sin, cos)
     if stages != L.THREE_STAGES:
-        return by_r if stages == L.TWO_STAGES else isotropic
+        return max(by_r if stages == L.TWO_STAGES else isotropic, 0.0)
     tau = drained / max(fs, 1e-9)
     minor, at_failure = sigma + tau * (sin - 1.0) / cos, (sigma - c * cos) * (1.0 - sin)
     if minor <= 0.0 or at_failure <= 0.0 or drained <= 0.0:
@@ -64,7 +64,7 @@ def _consolidate(geometry: Geometry, properties: Array, cut: Array, forces: Arra
     for i in range(int(cut[L.HEAD, L.COUNT])):
         soil, su = int(cut[L.SOIL, i]), DRAINS
         kind, own = table_row(geometry.tables, L.SOILS, soil), properties[L.FIRST_SOIL + soil * L.SOIL_SLOTS :]
-        (c, friction), sigma = _drained(geometry, properties, cut, forces, i), max(forces[L.STRESS, i], 0.0)
+        (c, friction), sigma = _drained(geometry, properties, cut, forces, i), forces[L.STRESS, i]
         forces[L.FIRST_STRESS, i], forces[L.FIRST_SHEAR, i] = sigma, (c + sigma * friction) / max(fs, 1e-9)
         if kind[L.ENVELOPES]:
             su = own[L.SU_FACTOR] * _undrained(own, int(kind[L.ENVELOPES]), stages, sigma, c, friction, fs)

@@ -7,7 +7,8 @@ from xlslope.stability.kernels.jit import inlined, inner, kernel
 from xlslope.stability.kernels.layout import Array, Geometry
 from xlslope.stability.kernels.lookup import row_count, table_row
 from xlslope.stability.kernels.piles import flow_force
-from xlslope.stability.kernels.point_forces import ACTIVE, GRIP, PASSIVE, slice_at, spread
+from xlslope.stability.kernels.point_forces import ACTIVE, PASSIVE, slice_at, spread
+from xlslope.stability.kernels.soils import soil_at_point
 
 NOT_CUT, BY_TENSILE, BY_PULLOUT, BY_PLATE, BY_SHEAR, BY_FLOW = range(-1, 5)
 # A member: its head's x and y, and its unit direction.
@@ -77,10 +78,14 @@ def support_cut(
         return 0.0, NOT_CUT, 0.0, 0.0
     enters, leaves = _through_arc(head, ray) if head[L.RADIUS] and not head[L.FLATTENED] else _through_slices(cut, ray)
     x_cut, y_cut, margin = x + leaves * ex, y + leaves * ey, 100.0 * L.HAIR * geometry.options[L.SIZE]
-    if head[L.SLACK] and leaves > 0.0:
-        i = slice_at(cut, x_cut)
-        margin = head[L.SLACK] / max(abs(ex * cut[L.SIN, i] - ey * cut[L.COS, i]), 0.05)
+    i = slice_at(cut, x_cut)
+    along, across = ex * cut[L.COS, i] + ey * cut[L.SIN, i], abs(ex * cut[L.SIN, i] - ey * cut[L.COS, i])
+    margin = max(margin, head[L.SLACK] / max(across, 0.05))
     if not margin < leaves < length - margin:
+        return 0.0, NOT_CUT, 0.0, 0.0
+    # On a steep scarp a nail's pull has a part down the surface. It is a reaction, so it cannot do more harm than good.
+    drags = along < 0.0 and row[L.DIRECTION] == L.AXIAL and not row[L.IS_ACTIVE]
+    if drags and along + across * soil_at_point(geometry, properties, x_cut, y_cut, margin, pool)[2] < 0.0:
         return 0.0, NOT_CUT, 0.0, 0.0
     spacing, diameter = max(own[L.SPACING], 1e-100), own[L.DIAMETER]
     force, governs = (own[L.SHEAR], BY_SHEAR) if row[L.IS_PILE] else _tendon(own, length, enters, leaves)
@@ -101,5 +106,5 @@ def add_supports(geometry: Geometry, properties: Array, cut: Array, forces: Arra
         if row[L.DIRECTION] == L.PERPENDICULAR:
             # The member leaves the slide downwards, so this side of it faces up the surface.
             ex, ey = -ey, ex
-        along, grip = force * (row[L.DIRECTION] == L.ALONG_SURFACE), GRIP * geometry.options[L.SIZE] * cut[L.COS, i]
+        along, grip = force * (row[L.DIRECTION] == L.ALONG_SURFACE), L.GRIP * geometry.options[L.SIZE] * cut[L.COS, i]
         spread(cut, forces, ACTIVE if row[L.IS_ACTIVE] else PASSIVE, force * ex, -force * ey, along, x, y, grip)

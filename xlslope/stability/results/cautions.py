@@ -68,6 +68,15 @@ def about_search(model: Model, slide: Slide, depth: float) -> list[str]:
     for name, bound in bounds.items():
         if bound is not None and not shallow and any(abs(x - bound) <= margin for x in ends):
             found.append(f"The critical surface reaches {name}, the edge of the search. A lower FS may lie beyond.")
+    for load in model.section.line_loads:
+        if (
+            min(ends) - margin <= load.x <= max(ends) + margin
+            and depth**2 * model.section.soils[0].gamma < 0.5 * load.P
+        ):
+            found.append(
+                f"The critical slide is a punch under the line load '{load.name}', which has no width. Give it in "
+                "Loads with its true width, or set min_depth to look for deeper slides."
+            )
     if shallow:
         found.append(f"The critical slide is only {depth:.2g} deep. Set min_depth to look for deeper ones.")
     return found
@@ -79,7 +88,10 @@ def about_slices(model: Model, slices: Slices, forces: Array, method: int) -> li
     if method != L.ORDINARY and small.any():
         found.append(f"mα falls to {slices.m_alpha[small].min():.2f} at the toe; below 0.2 the result is unreliable.")
     if notes[L.FLOATING]:
-        found.append(f"The pore pressure exceeds the overburden on {notes[L.FLOATING]:.0f} slices; it is capped there.")
+        found.append(
+            f"The pore pressure exceeds the overburden on {notes[L.FLOATING]:.0f} slices. It is capped where it leaves "
+            "them no strength."
+        )
     if method == L.ORDINARY and (slices.pore_pressure.any() or slices.push.any()):
         found.append("With pore pressure or horizontal forces the ordinary method can be far too low.")
     if method > L.JANBU and notes[L.LEAST_M] == 0:

@@ -61,9 +61,9 @@ def resolve(model: Model, cut: Array, forces: Array, fs: float, method: int) -> 
     stages = (
         forces[[L.UNDRAINED, L.FIRST_STRESS, L.FIRST_SHEAR], :count]
         if forces[L.NOTES, L.STAGE]
-        else -np.ones((3, count))
+        else np.full((3, count), np.nan)
     )
-    undrained, consolidation, consolidation_shear = np.where(stages < 0, np.nan, stages)
+    undrained, consolidation, consolidation_shear = stages
     m_alpha = cos + sin * friction / fs
     drag = np.zeros(count)
     if method > L.JANBU and forces[L.NOTES, L.LEAST_M] > 0:
@@ -108,7 +108,7 @@ def resolve(model: Model, cut: Array, forces: Array, fs: float, method: int) -> 
         held_down=held_down,
         held_moment=held_moment,
         effective_stress=(normal * cos - uplift) / width,
-        undrained=undrained,
+        undrained=np.where(undrained < 0, np.nan, undrained),
         consolidation=consolidation,
         consolidation_shear=consolidation_shear,
     )
