@@ -10,7 +10,6 @@ from xlslope.stability.kernels.linking import separate
 from xlslope.stability.kernels.rigorous import EXACT, SEARCHED_M, SOUND_M, solve_rigorous
 from xlslope.stability.kernels.simplified import solve_ordinary, solve_simplified
 
-
 # Of the slide's width. An inclination that jumped at a corner would load one slice, however thin, with all the change.
 SMOOTHING = 0.02
 
