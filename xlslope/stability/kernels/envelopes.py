@@ -61,12 +61,15 @@ def tangent(tables: Array, properties: Array, soil: int, stress: float) -> tuple
     kind, own = table_row(tables, L.SOILS, soil), properties[L.FIRST_SOIL + soil * L.SOIL_SLOTS :]
     if kind[L.MODEL] == L.POWER:
         c, friction = _power(own, stress)
+        ends = own[L.POWER_B] < 1.0
     elif kind[L.MODEL] == L.HOEK_BROWN:
-        c, friction = _hoek_brown(own, stress)
+        (c, friction), ends = _hoek_brown(own, stress), True
     else:
-        c, friction = _tabulated(tables, int(kind[L.CURVE_FIRST]), int(kind[L.CURVE_LAST]), stress)
-    if c + stress * friction < 0.0 and friction > 0.99 * STEEPEST_TANGENT:
-        # Beyond its tensile end there is no strength. Any line through that point serves, and a level one would cycle.
+        first, last = int(kind[L.CURVE_FIRST]), int(kind[L.CURVE_LAST])
+        c, friction = _tabulated(tables, first, last, stress)
+        ends = c + stress * friction < 0.0 and friction > 1.01 * _tabulated(tables, last - 1, last, stress)[1]
+    if ends and c + stress * friction < 0.0:
+        # Beyond its tensile end a curve has no strength. Any line through that point serves; a level one would cycle.
         c, friction = -stress, 1.0
     return own[L.STRENGTH_FACTOR] * c, own[L.STRENGTH_FACTOR] * friction
 

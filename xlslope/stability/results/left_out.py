@@ -34,6 +34,9 @@ def _screened(section: Section, values: bytes) -> tuple[float, Slide | None]:
         return circles[0].fs, None
     spencer = PolylineSearch(model, L.SPENCER)
     sketches = [spencer.sketch(properties, guide) for guide in guides[:3]]
+    # A sketch keeps to surfaces with an exact root, which may all be far from the guide.
+    in_full = replace(guides[0], fs=max(solve(model, properties, guides[0].cut, L.SPENCER)[0], guides[0].fs))
+    sketches.append(in_full if in_full.fs < L.NO_DRIVE else janbu)
     return circles[0].fs, min(filter(None, [sketches[0] or janbu, *sketches]), key=lambda slide: slide.fs)
 
 

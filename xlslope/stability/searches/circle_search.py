@@ -13,7 +13,7 @@ from xlslope.stability.compiled.properties import least_ratio
 from xlslope.stability.kernels import circles, pairs
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels.layout import Array
-from xlslope.stability.searches.stations import station_sets
+from xlslope.stability.searches.stations import nearest_on_ground, station_sets
 
 COARSE_SLICES = 10
 FINAL_TOLERANCE = 1e-6
@@ -57,7 +57,7 @@ class CircleSearch:
         self.fine |= section.settings.crack_depth > 0 or section.is_heavily_loaded
         self.fine |= bool(section.line_loads or section.base or model.mesh or section.settings.composite)
         self.fine |= section.soils[0].model == "anisotropic"
-        self.coarse = self.slices if model.geometry.options[L.HAS_FIELDS] else COARSE_SLICES
+        self.coarse = self.slices if model.geometry.options[L.HAS_FIELDS] else COARSE_SLICES * (1 + bool(model.members))
         bulges = (0.0, 0.1, 0.25, 0.45, 0.7, 1.0) if self.fine else (0.05, 0.3, 0.6, 1.0)
         self.depths = np.array([(b, 0.0) for b in bulges] + [(0.5, family) for family in range(1, self.families)])
         if section.settings.tangent is not None:
@@ -73,6 +73,7 @@ class CircleSearch:
         """Distances along the ground at which FS may have a crease or a jump."""
         model, corners = self.model, self.model.geometry.ground[:, 2]
         loads = [model.distance_at(load.x - model.origin[0], last=False) for load in model.section.line_loads]
+        loads += [nearest_on_ground(model, head) for head, _ in model.members]
         return np.concatenate((corners, loads, np.negative(loads))) if loads else corners
 
     def scan(
@@ -147,6 +148,10 @@ class CircleSearch:
             trial for trial in self._troughs(properties) if not starts or trial[L.VALUE] < 1.5 * starts[0][L.VALUE]
         ]
         rough = [self._descend(properties, np.array(trial), 0.06, 3e-4, self.coarse).tolist() for trial in starts]
+        if self.model.members:
+            # A support's force on one wide slice can be far out, and a false least would hide the true one.
+            for trial in rough:
+                trial[L.VALUE] = self._value(properties, np.array(trial))
         rough.sort(key=lambda trial: trial[L.VALUE])
         chosen: list[list[float]] = []
         for trial in rough:

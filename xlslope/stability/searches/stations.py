@@ -25,7 +25,7 @@ def _corners(model: Model) -> list[int]:
     return main_corners(model.ground.tolist(), 2e-3 * model.size, MOST_CORNERS)
 
 
-def _nearest(model: Model, point: Array) -> float:
+def nearest_on_ground(model: Model, point: Array) -> float:
     """The distance along the ground to its point nearest to this one."""
     start, step = model.ground[:-1], np.diff(model.ground, axis=0)
     share = np.clip(((point - start) * step).sum(axis=1) / (step * step).sum(axis=1), 0, 1)
@@ -49,7 +49,7 @@ def _outcrops(model: Model) -> list[float]:
         for i in np.nonzero(gap[1:] * gap[:-1] < 0)[0]:
             marks.append(distance[i] + (distance[i + 1] - distance[i]) * gap[i] / (gap[i] - gap[i + 1]))
     for head, _ in model.members:
-        marks.append(_nearest(model, head))
+        marks.append(nearest_on_ground(model, head))
     return marks
 
 
