@@ -52,6 +52,11 @@ def about_section(model: Model) -> list[str]:
             order = "" if section.regions else " Soils are listed from the top down."
             found.append(f"Soil '{soil.name}' fills no part of the section.{order}")
     found += _about_unused(section)
+    for soil in section.soils:
+        if soil.sigma_ci and soil.sigma_ci < 2 * soil.gamma * model.relief:
+            found.append(
+                f"sigma_ci of '{soil.name}' is only {soil.sigma_ci:g}. It is in the unit of c, and not in MPa."
+            )
     if (section.water or model.mesh) and any(soil.ru for soil in section.soils):
         source = "pore pressure points" if model.mesh else "a water line"
         found.append(f"There are both {source} and ru; each slice takes the greater pore pressure.")

@@ -60,11 +60,11 @@ def critical_surface(model: Model, properties: Array, method: str) -> Found:
         circle, about_circle = critical_circle(model, properties, method)
     except AnalysisError:
         # The circles have no answer, but a polyline that is as unsafe as Bishop's circle stands for them.
-        found, doubts = _critical_in_frame(frame.model, properties, method, None)
+        found, doubts = _critical_in_frame(frame.model, frame.carried(properties), method, None)
         if not found or CircleSearch(model, L.BISHOP).run(properties)[0].fs < FAR_BELOW * found.fs:
             raise
         return frame.carried_back(found), doubts
-    found, doubts = _critical_in_frame(frame.model, properties, method, circle)
+    found, doubts = _critical_in_frame(frame.model, frame.carried(properties), method, circle)
     if found and (not circle or found.fs < circle.fs * (1 - 1e-6)):
         return frame.carried_back(found), doubts
     return circle, about_circle + doubts

@@ -12,6 +12,7 @@ import numpy as np
 from xlslope.stability.compiled.model import Model, Slide
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels import polylines
+from xlslope.stability.kernels.layout import Array
 from xlslope.stability.section import Section
 from xlslope.stability.transform import moved
 
@@ -30,7 +31,7 @@ def _moved(model: Model, mirrored: bool) -> Section:
 
 
 class Frame:
-    """`model` serves for geometry alone. It takes the original's property vectors."""
+    """`model` serves for geometry alone. It takes the original's property vectors, once they are `carried`."""
 
     def __init__(self, original: Model) -> None:
         def shape(section: Section) -> tuple[object, ...]:
@@ -43,6 +44,18 @@ class Frame:
         same, mirrored = _moved(original, False), _moved(original, True)
         self.original, self.mirrored = original, shape(mirrored) < shape(same)
         self.model = Model(mirrored if self.mirrored else same, original.mesh, self.mirrored)
+
+    def carried(self, properties: Array) -> Array:
+        """Directions turn with the section."""
+        if not self.mirrored:
+            return properties
+        turned, slots = properties.copy(), self.original.slots
+        for number, soil in enumerate(self.original.section.soils):
+            if soil.uses("dip"):
+                turned[L.FIRST_SOIL + number * L.SOIL_SLOTS + L.DIP] *= -1
+        angles = turned[slots.line_loads + L.ANGLE : slots.shifts : L.LINE_LOAD_SLOTS]
+        angles[:] = -angles % 360.0 - 180.0
+        return turned
 
     def carried_back(self, slide: Slide) -> Slide:
         """Mirroring swaps the model's two copies of the section, so a polyline moves from one to the other."""
