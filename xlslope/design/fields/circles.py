@@ -59,6 +59,11 @@ class CircleFieldProblem(FieldProblem):
     solved = SOLVED[0]
     guards: Indices = np.empty(0, dtype=np.int64)
 
+    @property
+    def has_random_dip(self) -> bool:
+        """Each dip has a narrow slide of its own, and the pilots meet few of them."""
+        return any(self.targets[place].kind == "dip" for place in self.joint.random)
+
     def _uniform(self, joint: Joint) -> SlopeProblem:
         return FloatingProblem(self.mean, joint)
 
@@ -128,6 +133,8 @@ class CircleFieldProblem(FieldProblem):
         excess = np.minimum(fs / np.maximum(fs.min(axis=0), 0.05) - 1, 1.0) * (fs.min(axis=0) < L.NO_DRIVE)
         ranked = np.take_along_axis(excess, self.screen.likeliest(batch, SOLVED[-1]).T, axis=0)
         self.solved = next((n for n in SOLVED if (ranked[:n].min(axis=0) > MISSED).mean() < 0.1), SOLVED[-1])
+        if self.has_random_dip:
+            self.solved = SOLVED[-1]
         missed = ranked[: self.solved].min(axis=0)
         if missed.max() > MISSED:
             self.guards = np.array(greedy_order(np.minimum(excess, missed), MISSED)[:MOST_GUARDS])

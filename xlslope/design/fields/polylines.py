@@ -26,12 +26,13 @@ from xlslope.stability.compiled.model import Slide
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels import samples as S
 from xlslope.stability.searches.critical import critical_circle
+from xlslope.stability.searches.polyline_search import PolylineSearch
 
 ROUNDS, PILOTS_PER_ROUND, MEASURED = 3, 40, 16
 QUICK: Stages = ((1, 8, 700, 0.02),)
 THOROUGH: Stages = ((3, 7, 800, 0.02), (1, 12, 2500, 0.008), (1, 16, 2500, 0.004))
-# A table tells of a share greater than this.
-NOTED = 0.005
+# A table tells of a share greater than the first, and warns where the pilots' shares scatter by more than the second.
+NOTED, ROUGH = 0.005, 0.03
 # What was learnt holds for other means while the FS at the means is within this share.
 SIMILAR = 0.15
 
@@ -44,13 +45,19 @@ class PolylineFieldProblem(CircleFieldProblem):
         earlier: "PolylineFieldProblem | None" = None,
     ) -> None:  # fmt: skip
         self.kept: KeptPolylines | None = None
-        self.share, self.measured_at, self._earlier = 1.0, mean.result.fs, earlier
+        self.share, self.scatter, self.measured_at, self._earlier = 1.0, 0.0, mean.result.fs, earlier
         super().__init__(mean, variables, correlations)
         self._earlier = None
         if self.share < 1 - NOTED:
             self.notes.append(
                 f"Searches on pilot samples near failure found non-circular surfaces {1 - self.share:.1%} less safe "
                 "than those kept, on average. Every sample's FS is lowered by that share."
+            )
+        if self.has_random_dip:
+            self.notes.append("With a random dip, the non-circular surfaces kept miss some slides, so Pf may be low.")
+        if self.scatter > ROUGH:
+            self.notes.append(
+                f"The non-circular surfaces kept miss a sample's FS by about ±{self.scatter:.0%}, so Pf is rough."
             )
 
     def _uniform(self, joint: Joint) -> SlopeProblem:
@@ -74,7 +81,7 @@ class PolylineFieldProblem(CircleFieldProblem):
         )
         if (earlier := self._earlier) and earlier.kept and abs(earlier.measured_at / self.measured_at - 1) < SIMILAR:
             kept.add(earlier.kept.slides, earlier.kept.ratios.tolist())
-            self.share, self.measured_at = earlier.share, earlier.measured_at
+            self.share, self.scatter, self.measured_at = earlier.share, earlier.scatter, earlier.measured_at
             return
         modes = [cast(Anchored, slide) for slide in self._modes() if not slide.circular]
         kept.add(modes, [slide.ratio for slide in modes])
@@ -91,11 +98,17 @@ class PolylineFieldProblem(CircleFieldProblem):
         polylines = [[kept.slides[k] for k in row] for row in kept.ranked(pilots)[0]]
         return [[first, circle, *others[:1]] for circle, (first, *others) in zip(circles, polylines, strict=True)]
 
+    def _scouted(self, kept: KeptPolylines, properties: Array) -> list[Slide]:
+        """No local search leads from one bedding plane to another, so there Janbu's rough search looks afresh."""
+        return PolylineSearch(kept.model, L.JANBU, rounds=1).from_circles(properties, [])[:1] if kept.bedded else []
+
     def _learn(self, kept: KeptPolylines, pilots: Batch) -> None:
         """Keep each pilot's own polyline. Every other one starts from a circle, of which there are far more."""
         slides, ratios = [], []
         for pilot, starts in enumerate(self._starts(kept, pilots)):
-            slide = self.local.near(pilots.properties(pilot), starts[pilot % 2 :] or starts, QUICK)
+            properties = pilots.properties(pilot)
+            scouted = self._scouted(kept, properties) if pilot % 4 == 0 else []
+            slide = self.local.near(properties, scouted or starts[pilot % 2 :] or starts, QUICK)
             if slide and slide.fs > 0:
                 slides.append(slide)
                 ratios.append(kept.ratio_of(slide, pilots, pilot))
@@ -104,9 +117,11 @@ class PolylineFieldProblem(CircleFieldProblem):
     def _measure(self, kept: KeptPolylines, pilots: Batch) -> None:
         shares, unaided, circles = [], self.outcomes(pilots)[:, S.FS], self._on_circles(pilots)[:, S.FS]
         for pilot, starts in enumerate(self._starts(kept, pilots)):
-            slide = self.local.near(pilots.properties(pilot), starts, THOROUGH)
+            properties = pilots.properties(pilot)
+            slide = self.local.near(properties, self._scouted(kept, properties) + starts, THOROUGH)
             if slide and 0 < unaided[pilot] < L.NO_DRIVE:
                 shares.append(min(slide.fs, circles[pilot]) / unaided[pilot])
+        self.scatter = float(np.std(sorted(shares)[1:-1] or 0.0))
         # The least may be a stray root, so it goes, and the greatest with it.
         self.share = min(float(np.mean(sorted(shares)[1:-1] or shares or 1.0)), 1.0)
 
