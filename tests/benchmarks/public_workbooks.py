@@ -73,8 +73,9 @@ def judge(path, engine):
     wrong = {at: pair for at, pair in differing(calculator, expected, done.cells).items() if at not in changing}
     named = [cell for text, cells in done.warnings.items() if "Excel stored" in text for cell in cells]
     starts = places(done.book, named)
-    covered = done.reached_by(starts + places(done.book, [failure.address for failure in done.failures]))
-    covered |= {Place(at.sheet, *cell) for at in starts for cell in formula_at(done.book, at).area.positions()}
+    told = starts + places(done.book, [failure.address for failure in done.failures])
+    covered, formulas = done.reached_by(told), [done.book.sheet(at.sheet).formulas.get(at[1:]) for at in told]
+    covered |= {Place(one.area.sheet, *cell) for one in formulas if one for cell in one.area.positions()}
     silent = [place for place in wrong if place not in covered]
     lines = [f"{at} ={formula_at(done.book, at).text[:90]} {wrong.get(at, '')}" for at in starts]
     lines += [f"SILENT {place} {wrong[place]}" for place in silent]

@@ -1,31 +1,28 @@
 """A workbook recalculated: its values, its failed cells, and the file with both brought up to date."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from xlslope.cells.units import Unit
 from xlslope.cells.values import Rows
-from xlslope.errors import AnalysisError, InputError, unknown
-from xlslope.hosts.headless import engine, stored
+from xlslope.errors import unknown
+from xlslope.hosts.headless import engine
 from xlslope.hosts.headless.calls import Call
-from xlslope.hosts.headless.check import Check
 from xlslope.hosts.headless.doubts import Doubt, about_functions, about_iteration
-from xlslope.hosts.headless.input_units import Form, chosen_units
-from xlslope.hosts.headless.inputs import changes_for, find_input
 from xlslope.workbook import charts
 from xlslope.workbook.addresses import LAST_COLUMN, LAST_ROW, Area, Place, Position
-from xlslope.workbook.book import Book, ErrorValue, Kind, Name, Sheet
-from xlslope.workbook.package import Package, serialized
-from xlslope.workbook.reading import read_book
+from xlslope.workbook.book import ErrorValue, Kind
+from xlslope.workbook.package import serialized
 from xlslope.workbook.saving import saved_sheet
 from xlslope.workbook.values_copy import without_calculation
+
+if TYPE_CHECKING:
+    from xlslope.hosts.headless.calculator import Calculator
 
 # A larger range is read only as far as its last value.
 _MOST_CELLS_UNTRIMMED = 50_000
 # A name for a function of the user's own is no result.
 _LAMBDA = ("LAMBDA(", "_XLFN.LAMBDA(")
-ENGINES = ("builtin", "libreoffice")
 
 
 class Failure(NamedTuple):
@@ -43,85 +40,14 @@ def address(place: Place) -> str:
     return "a defined name" if place.sheet == engine.ASIDE else str(place)
 
 
-def _collapsed(rows: Rows) -> Any:
+def collapsed(rows: Rows) -> Any:
     return rows[0][0] if len(rows) == 1 and len(rows[0]) == 1 else rows
-
-
-class Calculator:
-    """A workbook read once, to be recalculated with any number of sets of inputs. `names` join those it defines."""
-
-    def __init__(self, book: bytes, *, engine: str = ENGINES[0], names: Sequence[Name] = ()) -> None:
-        if engine not in ENGINES:
-            raise unknown("engine", engine, ENGINES)
-        self.package, self.engine = Package(book), engine
-        self.book = read_book(self.package)
-        if self.book.as_displayed and self.is_built_in:
-            raise InputError("the workbook is set to 'precision as displayed'. Use --engine libreoffice")
-        self.book.names |= {(name.scope and name.scope.lower(), name.name.lower()): name for name in names}
-        self.stored = stored.stored_values(self.book)
-        self._check: Check | None = None
-        self._plan()
-
-    @property
-    def is_built_in(self) -> bool:
-        return self.engine == ENGINES[0]
-
-    def _plan(self) -> None:
-        self.tasks = engine.tasks_of(self.book)
-        self.chart_parts = charts.chart_parts(self.package)
-        first = next(iter(self.book.sheets.values())).name
-        expressions = [(name.formula, name.scope) for name in self.book.visible_names()]
-        for part in self.chart_parts:
-            expressions += [(text, None) for _, text in charts.series_references(self.package.xml(part))]
-        self.asides: dict[tuple[str, str | None], engine.Task] = {}
-        for text, scope in dict.fromkeys(expressions):
-            if self.book.area(text) is None:
-                self.asides[text, scope] = engine.aside(self.book, len(self.asides) + 1, text, scope or first)
-
-    def calculate(self, changes: Mapping[Place, Any]) -> engine.Outcome:
-        if self.is_built_in:
-            outcome = engine.calculate(self.book, [*self.tasks, *self.asides.values()], changes)
-        else:
-            from xlslope.hosts.libreoffice.engine import calculate
-
-            outcome = calculate(self, changes)
-        if not (changes or self._check or stored.own_calls(outcome)):
-            self._check = Check(self.book, self.stored, outcome, self.is_built_in)
-        return outcome
-
-    @property
-    def check(self) -> Check:
-        """Made once, when first needed."""
-        if self._check is None:
-            if self.is_built_in:
-                unchanged = engine.calculate(self.book, self.tasks, {}, keep_calls=False, stored=self.stored)
-            else:
-                from xlslope.hosts.libreoffice.engine import calculate
-
-                unchanged = calculate(self, {}, stored=self.stored)
-            self._check = Check(self.book, self.stored, unchanged, self.is_built_in)
-        return self._check
-
-    def run(self, inputs: Mapping[str, Any] | None = None) -> "Recalculation":
-        changes: dict[Place, Any] = {}
-        taken: list[Area] = []
-        units: list[Unit] = []
-        for name, value in (inputs or {}).items():
-            target = find_input(self.book, name)
-            more = changes_for(self.book, target, value)
-            if any(map(target.area.overlaps, taken)):
-                raise InputError(f"{name} sets a cell that is already set")
-            changes |= more
-            taken.append(target.area)
-            units += chosen_units(self.book, target, name, value)
-        Form(self.book).require_one_set(units, changes)
-        return Recalculation(self, changes)
 
 
 class Recalculation:
     """A value is a float, text, a bool, or None for an empty cell. An error is its text, such as `#NUM!`."""
 
-    def __init__(self, calculator: Calculator, changes: Mapping[Place, Any]) -> None:
+    def __init__(self, calculator: "Calculator", changes: Mapping[Place, Any]) -> None:
         self._source, self.book, self._changes = calculator, calculator.book, changes
         self._outcome = calculator.calculate(changes)
 
@@ -150,7 +76,7 @@ class Recalculation:
     @cached_property
     def names(self) -> dict[str, Any]:
         """Each defined name's value or rows. A name that belongs to one sheet is listed as `Sheet!name`."""
-        return {name.label: _collapsed(self._look_up(name.formula, name.scope)) for name in self.book.visible_names()}
+        return {name.label: collapsed(self._look_up(name.formula, name.scope)) for name in self.book.visible_names()}
 
     @cached_property
     def results(self) -> dict[str, Any]:
@@ -297,24 +223,4 @@ class Recalculation:
         if formula.startswith("(") and all(areas := [self.book.area(part) for part in formula[1:-1].split(",")]):
             return [row for area in areas if area for row in self.rows(area)]
         rows = self._look_up(formula)
-        return None if isinstance(_collapsed(rows), ErrorValue) else rows
-
-
-def recalculate(book: bytes, inputs: Mapping[str, Any] | None = None) -> Recalculation:
-    """`inputs` are by defined name or `Sheet!A1`: a value, None to clear the cell, or rows for a table."""
-    return Calculator(book).run(inputs)
-
-
-def evaluate(formula: str, warn: Callable[[str], object] | None = None) -> Any:
-    """The value or rows of a formula that needs no cell. An error value is raised, with its cause."""
-    book = Book({"sheet": Sheet("Sheet")})
-    task = engine.aside(book, 1, formula.strip().removeprefix("="), "Sheet")
-    if task.formula.reads:
-        raise InputError(f"there is no workbook, so the formula cannot refer to {task.formula.reads[0].a1}")
-    outcome = engine.calculate(book, [task], {}, keep_calls=warn is not None)
-    for place, failed in outcome.causes.failed.items():
-        raise (AnalysisError if failed.error == "#NUM!" else InputError)(outcome.causes.of_cell(place))
-    if warn:
-        for warning in dict.fromkeys(warning for call in outcome.calls[task.place] for warning in call.warnings):
-            warn(warning)
-    return _collapsed(outcome.results[task.place])
+        return None if isinstance(collapsed(rows), ErrorValue) else rows

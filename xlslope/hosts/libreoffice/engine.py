@@ -16,7 +16,7 @@ from xlslope.workbook.addresses import Area, Place, Position
 from xlslope.workbook.book import Book, ErrorValue, Kind
 
 if TYPE_CHECKING:
-    from xlslope.hosts.headless.recalculation import Calculator
+    from xlslope.hosts.headless.calculator import Calculator
 
 Stored = Mapping[str, Mapping[Position, Any]]
 # The two engines hand a search the same numbers, so this allows only for a formula's own arithmetic round the call.

@@ -14,6 +14,7 @@ from xlslope.cells.values import Cell, Words
 from xlslope.errors import InputError, located
 from xlslope.hosts.headless.batch.file_names import free_stem
 from xlslope.hosts.headless.batch.source import read_lines
+from xlslope.hosts.headless.calculator import Calculator
 from xlslope.hosts.headless.forms.validation import rules_at
 from xlslope.hosts.headless.input_units import Form
 from xlslope.hosts.headless.inputs import (
@@ -24,7 +25,6 @@ from xlslope.hosts.headless.inputs import (
     input_names,
     require_allowed,
 )
-from xlslope.hosts.headless.recalculation import Calculator
 from xlslope.hosts.headless.shown import Shown
 from xlslope.workbook.addresses import Place, column_letters
 from xlslope.workbook.book import Book

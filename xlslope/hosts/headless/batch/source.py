@@ -6,7 +6,7 @@ from pathlib import Path
 from xlslope.cells.files import read_csv
 from xlslope.cells.records import Line, filled_lines
 from xlslope.errors import located
-from xlslope.hosts.headless.recalculation import recalculate
+from xlslope.hosts.headless.calculator import recalculate
 from xlslope.workbook.addresses import Place
 from xlslope.workbook.book import Book
 from xlslope.workbook.package import read_file

@@ -14,9 +14,10 @@ from typing import Any
 
 from xlslope.errors import XlslopeError
 from xlslope.hosts.headless.batch.rows import Row
+from xlslope.hosts.headless.calculator import Calculator
 from xlslope.hosts.headless.forms.source import Source
 from xlslope.hosts.headless.forms.validation import require_valid_after
-from xlslope.hosts.headless.recalculation import Calculator, Recalculation
+from xlslope.hosts.headless.recalculation import Recalculation
 
 # A process takes a second or two to load the kernels, so less work than this stays in one.
 SECONDS_WORTH_SHARING = 4.0

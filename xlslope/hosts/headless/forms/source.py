@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from xlslope.errors import located
+from xlslope.hosts.headless.calculator import Calculator
 from xlslope.hosts.headless.forms.map_file import read_map
-from xlslope.hosts.headless.recalculation import Calculator
 from xlslope.workbook.book import Name
 from xlslope.workbook.package import Package
 from xlslope.workbook.reading import read_book

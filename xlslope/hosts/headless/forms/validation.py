@@ -86,7 +86,7 @@ def _literal(value: Any, blank: str) -> str:
 
 def _value_of(done: "Recalculation", place: Place, formula: str) -> Any:
     """A rule's formula, with the cells as they are now."""
-    from xlslope.hosts.headless.recalculation import evaluate
+    from xlslope.hosts.headless.calculator import evaluate
 
     def written_out(match: re.Match[str]) -> str:
         if not (match["mention"] and (area := resolved(done.book, match["mention"], place))):
