@@ -14,8 +14,8 @@ from xlslope.stability.kernels import samples as S
 from xlslope.stability.kernels.layout import Indices
 from xlslope.stability.searches.polyline_search import PolylineSearch
 
-# How many of the screen's likeliest are solved. A bedding makes FS jagged, and the screen less sure.
-SOLVED, SOLVED_IF_BEDDED = 6, 20
+# How many of the screen's likeliest are solved. Bedding and regions make FS jagged, and the screen less sure.
+SOLVED, SOLVED_IF_JAGGED = 6, 20
 # Per stage of a search: the surfaces kept, their segments, the trials for each, and the first step over the length.
 Stages = Sequence[tuple[int, int, int, float]]
 
@@ -41,7 +41,7 @@ class KeptPolylines:
         self.bends, self.is_strength, self.detail = bends, is_strength, detail
         self.slides: list[Slide] = []
         self.ratios = np.empty(0)
-        self.bedded = any(soil.model == "anisotropic" for soil in model.section.soils)
+        self.jagged = bool(model.section.regions) or any(soil.model == "anisotropic" for soil in model.section.soils)
 
     def add(self, slides: Sequence[Slide], ratios: Sequence[float]) -> None:
         if not slides:
@@ -69,7 +69,7 @@ class KeptPolylines:
         A root is an upper bound on what a search would find, which no estimate is. So estimates serve only where
         none has a root.
         """
-        choices = self.screen.likeliest(batch, SOLVED_IF_BEDDED if self.bedded else SOLVED)
+        choices = self.screen.likeliest(batch, SOLVED_IF_JAGGED if self.jagged else SOLVED)
         found = np.stack([self._full.outcomes(batch, column[:, None]) for column in choices.T], axis=1)
         fs, rootless = found[..., S.FS], found[..., S.SUBSTITUTED] > 0
         estimated = np.asarray((rootless | (fs >= L.NO_DRIVE)).all(axis=1))

@@ -99,8 +99,8 @@ class PolylineFieldProblem(CircleFieldProblem):
         return [[first, circle, *others[:1]] for circle, (first, *others) in zip(circles, polylines, strict=True)]
 
     def _scouted(self, kept: KeptPolylines, properties: Array) -> list[Slide]:
-        """No local search leads from one bedding plane to another, so there Janbu's rough search looks afresh."""
-        return PolylineSearch(kept.model, L.JANBU, rounds=1).from_circles(properties, [])[:1] if kept.bedded else []
+        """No local search leads from one lens or bedding plane to another, so Janbu's rough search looks afresh."""
+        return PolylineSearch(kept.model, L.JANBU, rounds=1).from_circles(properties, [])[:1] if kept.jagged else []
 
     def _learn(self, kept: KeptPolylines, pilots: Batch) -> None:
         """Keep each pilot's own polyline. Every other one starts from a circle, of which there are far more."""
