@@ -3,6 +3,8 @@
 import json
 from pathlib import Path
 
+from case_blocks import slope_block
+
 from xlslope.udfs import SLOPE_FS, SLOPE_TABLE
 
 
@@ -21,30 +23,15 @@ def differs(case, method):
 
 
 def block(case, **more_settings):
-    case = CASES[case] if isinstance(case, str) else case
-    columns = ["name", "gamma", "c", "phi", "ru", "c_gradient", "c_datum"]
-    rows = [["Ground"], ["x", "y"], *case["ground"], [], ["Soils"], columns]
-    rows += [[soil.get(column) for column in columns] for soil in case["soils"]]
-    if tops := [[soil["name"], *point] for soil in case["soils"][1:] for point in soil["top"]]:
-        rows += [["Layers"], ["soil", "x", "y"], *tops]
-    if "water" in case:
-        rows += [["Water"], ["x", "y"], *case["water"]]
-    if "reinforcement" in case:
-        rows += [["Reinforcement"], ["name", "y", "x1", "x2", "T", "ci"]]
-        rows += [["grid", *map(layer.get, ("y", "x1", "x2", "T", "ci"))] for layer in case["reinforcement"]]
-    if "loads" in case:
-        rows += [["Loads"], ["name", "x1", "x2", "q"]]
-        rows += [[f"load {n}", load["x1"], load["x2"], load["q"]] for n, load in enumerate(case["loads"], start=1)]
-    crack = case.get("crack", {})
-    settings = {"units": case["units"], "base": case["base"], "kh": case.get("kh"), **case.get("settings", {})}
-    settings |= {"crack_depth": crack.get("depth"), "crack_water": crack.get("water_depth"), **more_settings}
-    rows += [["Settings"], ["name", "value"], *([name, value] for name, value in settings.items() if value is not None)]
-    return [[float(cell) if isinstance(cell, int) else cell for cell in row] + [None] * (7 - len(row)) for row in rows]
+    return slope_block(CASES[case] if isinstance(case, str) else case, **more_settings)
 
 
-def surface(case):
+def surface(case, method=None):
+    """Bishop's method needs a centre, so its answer to a non-circular search is held against circles."""
     if "circle" in case:
         return [case["circle"]]
+    if method == "bishop" and "surface" not in case:
+        return "circular"
     return case.get("surface") or ("noncircular" if "noncircular" in case["id"] else "circular")
 
 
@@ -94,11 +81,11 @@ def salgado_variables(variability):
 
 
 def answers():
-    """Each published FS by a method that we have: its case, method, value, and the agreement to expect."""
+    """Each published FS: its case, method, value, and the agreement to expect."""
     for case in CASES.values():
         searched = "noncircular" in case["id"]
         for method, value in case["published"].items():
-            if method not in ("pf", "beta", "lowe_karafiath", "corps"):
+            if method not in ("pf", "beta"):
                 loose = searched or ("surface" in case and method == "morgenstern_price")
                 method = method if method != "unstated" else "spencer" if searched else "bishop"
                 yield case, method.replace("_", "-"), value, 0.03 if loose else 0.015
@@ -107,7 +94,7 @@ def answers():
 def our_answer(case, method):
     if method == "janbu-corrected":
         return labelled(SLOPE_TABLE(block(case), "janbu", surface(case)))["corrected FS"]
-    return SLOPE_FS(block(case), method, surface(case))
+    return SLOPE_FS(block(case), method, surface(case, method))
 
 
 def with_table(rows, title, *table):

@@ -8,6 +8,7 @@ from xlslope.stability.compiled.model import Model
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.searches.circle_search import CircleSearch, on_side
 from xlslope.stability.section import Load, Reinforcement, Section, Settings, Soil
+from xlslope.stability.transform import moved
 
 
 def random_ground(rng):
@@ -68,30 +69,17 @@ def random_section(seed, extras=False):
 
 
 def transformed(section, sign=1, dx=0.0, dy=0.0, scale=1.0):
-    """The same slope mirrored, moved, or enlarged with its stresses."""
-
-    def x_of(x):
-        return None if x is None else sign * scale * x + dx
-
-    def y_of(y):
-        return None if y is None else scale * y + dy
-
-    def line(points):
-        return tuple((x_of(x), y_of(y)) for x, y in points)
-
-    old = section.settings
-    return Section(
-        line(section.ground),
-        [replace(s, c=s.c * scale, top=line(s.top), c_datum=y_of(s.c_datum)) for s in section.soils],
-        line(section.water),
-        [replace(q, x1=x_of(q.x1), x2=x_of(q.x2), q=q.q * scale) for q in section.loads],
-        [replace(r, y=y_of(r.y), x1=x_of(r.x1), x2=x_of(r.x2), T=r.T * scale**2) for r in section.reinforcement],
-        replace(
-            old,
-            base=y_of(old.base),
-            crack_depth=old.crack_depth * scale,
-            min_depth=old.min_depth and old.min_depth * scale,
-        ),
+    """The same slope mirrored or moved. A plain one can also be enlarged, with its stresses."""
+    new = moved(section, lambda x: sign * scale * x + dx, lambda y: scale * y + dy, sign < 0)
+    if scale == 1:
+        return new
+    old = new.settings
+    return replace(
+        new,
+        soils=[replace(soil, c=soil.c * scale) for soil in new.soils],
+        loads=[replace(load, q=load.q * scale) for load in new.loads],
+        reinforcement=[replace(layer, T=layer.T * scale**2) for layer in new.reinforcement],
+        settings=replace(old, crack_depth=old.crack_depth * scale, min_depth=old.min_depth and old.min_depth * scale),
     )
 
 

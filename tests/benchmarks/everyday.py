@@ -1,4 +1,7 @@
-"""How often the everyday sections break a bound: python tests/benchmarks/everyday.py [COUNT] [FIRST_SEED] [JOBS]"""
+"""How often the everyday sections break a bound: python tests/benchmarks/everyday.py [COUNT] [FIRST_SEED] [JOBS]
+
+Seeds from 100000 draw the sections with zones, supports, pore pressure fields, curved strength and drawdown.
+"""
 
 import sys
 from collections import Counter
@@ -7,15 +10,15 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parent.parent))
 
+from engineered_sections import kind_of, section_of
 from everyday_checks import BOUNDS, measures
-from everyday_sections import everyday_section, kind_of
 
 from xlslope.errors import XlslopeError
 
 
 def outcome(seed):
     try:
-        return seed, measures(everyday_section(seed))
+        return seed, measures(section_of(seed))
     except XlslopeError as error:
         return seed, error
 

@@ -1,24 +1,38 @@
 import pytest
-from published import CASES, NO_MINIMUM, answers, block, differs, our_answer
+from case_blocks import from_regions, mirrored
+from published import CASES, NO_MINIMUM, answers, block, differs, our_answer, surface
 from pytest import approx
 
 from xlslope.udfs import BISHOP_FS, SIMPLE_SLOPE, SLOPE_FS
 
 # Where a case's `differs` gives the reason, what other programs find. Slide2's ordinary method is another method.
 OTHERS = {"hassan_wolff_cannon_8h": 11.583, "james_bay": 1.424, "duncan_wright_14_3": 1.126}
+EXPECTED = [
+    pytest.param(
+        case, method, OTHERS[case["id"]] if differs(case, method) else fs, agreement, id=f"{case['id']}-{method}"
+    )
+    for case, method, fs, agreement in answers()
+    if (case["id"], method) != NO_MINIMUM and (case["id"] in OTHERS or not differs(case, method))
+]
+
+
+@pytest.mark.parametrize(("case", "method", "expected", "agreement"), EXPECTED)
+def test_published_answer_facing_both_ways(case, method, expected, agreement):
+    found, turned = our_answer(case, method), our_answer(mirrored(case), method)
+    assert (found, turned) == approx((expected, expected), rel=agreement)
+    assert turned == approx(found, rel=0.005 if isinstance(surface(case), str) else 1e-4)
 
 
 @pytest.mark.parametrize(
-    ("case", "method", "published", "agreement"),
-    [
-        pytest.param(*row, id=f"{row[0]['id']}-{row[1]}")
-        for row in answers()
-        if (row[0]["id"], row[1]) != NO_MINIMUM and (row[0]["id"] in OTHERS or not differs(*row[:2]))
-    ],
+    ("case", "method", "expected", "agreement"), [row for row in EXPECTED if "regions" in row.values[0]]
 )
-def test_published_answer(case, method, published, agreement):
-    expected = OTHERS[case["id"]] if differs(case, method) else published
-    assert our_answer(case, method) == approx(expected, rel=agreement)
+def test_published_answer_from_regions(case, method, expected, agreement):
+    """With its Ground table, with none, and facing the other way."""
+    zones = from_regions(case)
+    bare = {key: value for key, value in zones.items() if key != "ground"}
+    found = [our_answer(drawn, method) for drawn in (zones, bare, mirrored(bare))]
+    assert found == approx([expected] * 3, rel=agreement)
+    assert found == approx([our_answer(case, method)] * 3, rel=0.005)
 
 
 def independent_answers():
@@ -26,7 +40,8 @@ def independent_answers():
         found = case.get("independent_fs", {})
         if not isinstance(found, dict):
             found = {} if "noncircular" in name else {"spencer" if "surface" in case else "bishop": found}
-        yield from ((name, method.replace("_", "-"), fs) for method, fs in found.items())
+        for method, fs in found.items():
+            yield name, "bishop" if method == "unstated" else method.replace("_", "-"), fs
 
 
 @pytest.mark.parametrize(("name", "method", "expected"), list(independent_answers()))
