@@ -21,10 +21,18 @@ def pyslope_search():
     return slope.get_min_FOS()
 
 
-@cache
-def xslope_model():
+def _through_a_workbook(model):
+    """xslope completes a model as it reads one."""
     from xslope.fileio import load_slope_data, save_slope_data_to_xlsx
 
+    blank = dict.fromkeys(("tcrack_depth", "tcrack_water", "k_seismic"), 0)
+    with tempfile.TemporaryDirectory() as folder:
+        save_slope_data_to_xlsx(blank | model, path := str(Path(folder) / "model.xlsx"))
+        return load_slope_data(path)
+
+
+@cache
+def xslope_model():
     soil = {
         "name": "soil",
         "option": "mc",
@@ -38,21 +46,49 @@ def xslope_model():
     model = {
         "unit_system": "si",
         "gamma_water": 9.81,
-        **dict.fromkeys(("tcrack_depth", "tcrack_water", "k_seismic"), 0),
         "materials": [soil],
         "profile_lines": [{"mat_id": 0, "coords": [(20, 25), (30, 25), (50, 35), (70, 35)]}],
         "max_depth": 20,
         "circles": [{"Xo": 32, "Yo": 50, "Depth": 24.9, "R": 25.1}],
     }
-    with tempfile.TemporaryDirectory() as folder:
-        save_slope_data_to_xlsx(model, path := str(Path(folder) / "acads.xlsx"))
-        return load_slope_data(path)
+    return _through_a_workbook(model)
 
 
-def xslope_search(method):
+def _xslope_nail(nail):
+    """Its forces are per unit width, and its bond is the length over which the force grows to the tendon's."""
+    (x1, y1), (x2, y2), spacing, tensile = nail["head"], nail["end"], nail["spacing"], nail["tensile"]
+    line = {"x1": x1, "y1": y1, "x2": x2, "y2": y2, "dir": "axial", "appl": "passive", "spacing": spacing}
+    line |= {"t_max": tensile / spacing, "tend1": nail["plate"] / spacing}
+    return line | dict.fromkeys(("lp1", "lp2"), tensile / nail["bond"])
+
+
+def xslope_case(case, xc, yc, lowest):
+    """A case of one soil, in the form of tests/data, with nails, a power law or a drawdown."""
+    (soil,), drawdown = case["soils"], case.get("drawdown", {})
+    material = {"name": "soil", "option": "mc", "gamma": soil["gamma"], "u": "piezo" if drawdown else "none"}
+    if soil.get("model") == "power":
+        material |= {"option": "pow", "pow_a": soil["power_a"], "pow_b": soil["power_b"], "pow_c": 0, "pow_d": 0}
+    else:
+        material |= {"c": soil["c"], "phi": soil["phi"], "d": soil.get("undrained_d"), "psi": soil.get("undrained_psi")}
+    model = {
+        "unit_system": "si" if case["units"] == "SI" else "imperial",
+        "gamma_water": case["gamma_w"],
+        "materials": [material],
+        "profile_lines": [{"mat_id": 0, "coords": case["ground"]}],
+        "max_depth": case["base"],
+        "circles": [{"Xo": xc, "Yo": yc, "Depth": lowest, "R": yc - lowest}],
+        "reinforcement_lines": list(map(_xslope_nail, case.get("supports", ()))),
+        "piezo_line": drawdown.get("water_before"),
+        "piezo_line2": drawdown.get("water_after"),
+        "water_loads": "auto",
+    }
+    return _through_a_workbook(model)
+
+
+def xslope_search(method, model=None, rapid=False):
     from xslope.search import circular_search
 
-    return circular_search(xslope_model(), method, num_slices=50)[0][0]["FS"]
+    return circular_search(model or xslope_model(), method, rapid, num_slices=50)[0][0]["FS"]
 
 
 def xslope_samples(samples):

@@ -5,7 +5,7 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import cache, partial
 
 import peers
-from timing import in_turn, report, run, timed, unseen
+from timing import in_turn, report, report_ratio, run, timed, unseen
 
 # isort: split
 from published import ACADS_1C_VARIABLES, CASES, THREE_CLAYS, block, correlations, salgado_variables, variables
@@ -24,18 +24,15 @@ def _pyslope():
     return timed(peers.pyslope_search, 3)
 
 
-def _ratio(name, ours, theirs, target):
-    detail = f"{ours[0] * 1e3:,.2f} ms ({ours[1]:.4f}) against {theirs[0] * 1e3:,.1f} ms ({theirs[1]:.4f})"
-    report(name, theirs[0] / ours[0], detail, at_least=target)
-
-
 def searches():
     bishop = timed(lambda: udfs.BISHOP_FS(unseen(ACADS_1A)), 200)
-    _ratio("Bishop search, ACADS 1(a): times faster than pyslope", bishop, _pyslope(), 1000)
+    report_ratio("Bishop search, ACADS 1(a): times faster than pyslope", bishop, _pyslope(), 1000)
     spencer = timed(lambda: udfs.SLOPE_FS(unseen(ACADS_1A), "spencer"), 30)
     peers.xslope_model()
-    _ratio("Spencer search: times faster than xslope", spencer, timed(lambda: peers.xslope_search("spencer"), 1), 300)
-    _ratio("Spencer search: times faster than pyslope's Bishop", spencer, _pyslope(), 45)
+    report_ratio(
+        "Spencer search: times faster than xslope", spencer, timed(lambda: peers.xslope_search("spencer"), 1), 300
+    )
+    report_ratio("Spencer search: times faster than pyslope's Bishop", spencer, _pyslope(), 45)
     seam = block("acads_3a_noncircular")
     seconds, fs = timed(lambda: udfs.SLOPE_FS(unseen(seam), "spencer", "noncircular"))
     report("Non-circular search, ACADS 3(a): seconds", seconds, f"FS {fs:.3f}", at_most=0.5)
@@ -47,7 +44,7 @@ def sampling():
     detail = f"{ours[0] * 1e3:.0f} ms against {plain[0] * 1e3:.0f} ms"
     report("10⁶ samples of a formula: times NumPy's time", ours[0] / plain[0], detail, at_most=1.5)
     floating = timed(lambda: udfs.MC_PF(unseen(ACADS_1C), ACADS_1C_VARIABLES, None, 10**5), 3)
-    _ratio("10⁵ floating samples, ACADS 1(c): times faster than one pyslope search", floating, _pyslope(), 1)
+    report_ratio("10⁵ floating samples, ACADS 1(c): times faster than one pyslope search", floating, _pyslope(), 1)
     random = [["name", "distribution", "sd"], ["soil.c", "N", 0.9], ["soil.phi", "N", 2]]
     peers.xslope_model()
     ways = (
@@ -61,7 +58,7 @@ def sampling():
 
 def form():
     ours = timed(lambda: udfs.HL_BETA(peers.FORMULA, unseen(FORMULA_VARIABLES)), 200)
-    _ratio("FORM on a formula: times faster than OpenTURNS", ours, timed(peers.openturns_formula, 200), 3)
+    report_ratio("FORM on a formula: times faster than OpenTURNS", ours, timed(peers.openturns_formula, 200), 3)
     seconds, beta = timed(lambda: udfs.HL_BETA(unseen(ACADS_1C), ACADS_1C_VARIABLES))
     report("FORM on ACADS 1(c), floating: seconds", seconds, f"β {beta:.3f}", at_most=0.3)
 

@@ -48,6 +48,11 @@ def report(name, figure, detail, at_least=None, at_most=None):
     missed.extend([] if met else [name])
 
 
+def report_ratio(name, ours, theirs, target):
+    detail = f"{ours[0] * 1e3:,.2f} ms ({ours[1]:.4f}) against {theirs[0] * 1e3:,.1f} ms ({theirs[1]:.4f})"
+    report(name, theirs[0] / ours[0], detail, at_least=target)
+
+
 def run(*benchmarks):
     """Those named on the command line, or all. The exit code says whether each met its target."""
     print("| Measure | Result | Target | Detail |\n|---|---|---|---|")
