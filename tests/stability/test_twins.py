@@ -88,7 +88,7 @@ def level_nails(application):
 
 
 def shansep(ratio, at_surface, **columns):
-    """A footing on level clay under water. Its load is no part of the stress that the clay has consolidated under."""
+    """Level clay under water. A footing's load is no part of the stress that the clay has consolidated under."""
     clay = Soil("clay", 17, at_surface, 0, c_gradient=ratio * (17 - 9.81), c_datum=10)
     ground, footing = ((0, 10), (70, 10)), [Load("footing", 30, 48, 40)]
     plain = Section(ground, [clay], ((0, 10),), footing, settings=Settings(base=-8, min_depth=3))
@@ -163,6 +163,8 @@ TWINS = {
 @pytest.mark.parametrize("name", TWINS)
 def test_twins(name, kind):
     surface, methods, tolerance = SURFACES[kind]
+    if "SHANSEP" in name and kind == "polyline":
+        surface = Polyline(((8, 10), (20, 3), (36, 2), (47, 10)))
     found, expected = ({method: analyse(twin, method, surface).fs for method in methods} for twin in TWINS[name]())
     assert found == approx(expected, rel=tolerance)
 
