@@ -54,8 +54,8 @@ def _compared():
     return [(*row, our_answer(*row[:2])) for row in answers()]
 
 
-def _kind(case):
-    where = surface(case)
+def _kind(case, method):
+    where = surface(case, method)
     return f"{where} search" if isinstance(where, str) else "given circle" if "circle" in case else "given polyline"
 
 
@@ -65,8 +65,8 @@ def _percent(found, published):
 
 def verification():
     lines = ["| Surface | Cases | Answers | Within the agreement | Median difference |", "|---|---|---|---|---|"]
-    for kind in sorted({_kind(case) for case, *_ in _compared()}):
-        rows = [row for row in _compared() if _kind(row[0]) == kind]
+    for kind in sorted({_kind(*row[:2]) for row in _compared()}):
+        rows = [row for row in _compared() if _kind(*row[:2]) == kind]
         gaps = [abs(found / published - 1) for _, _, published, _, found in rows]
         within, cases = sum(gap <= row[3] for gap, row in zip(gaps, rows, strict=True)), {row[0]["id"] for row in rows}
         lines.append(f"| {kind} | {len(cases)} | {len(rows)} | {within} | {median(gaps):.1%} |")
@@ -81,7 +81,8 @@ def verification():
 def published_slopes():
     lines = ["| Case | Surface | Method | Published | xlslope | Difference |", "|---|---|---|---|---|---|"]
     lines += [
-        f"| `{case['id']}` | {_kind(case)} | {method} | {published:.3f} | {found:.3f} | {_percent(found, published)} |"
+        f"| `{case['id']}` | {_kind(case, method)} | {method} | {published:.3f} | {found:.3f} | "
+        f"{_percent(found, published)} |"
         for case, method, published, _, found in _compared()
     ]
     lines += ["", "| Case | Source |", "|---|---|"]

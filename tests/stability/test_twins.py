@@ -36,7 +36,7 @@ SURFACES = {
     "circle": (CIRCLE, METHODS, 0.001),
     "polyline": (POLYLINE, ON_POLYLINES, 0.001),
     "circular": ("circular", METHODS, 0.002),
-    "noncircular": ("noncircular", ["spencer"], 0.005),
+    "noncircular": ("noncircular", ["janbu"], 0.005),
 }
 
 
@@ -157,10 +157,17 @@ TWINS = {
     "second water line": lambda: (named_lines(fill="perched", clay="perched"), WET),
     "no water line": lambda: (named_lines(fill="none", clay="none"), DRY),
 }
+# A non-circular search is slow, so one twin of each feature takes it.
+ANY_SHAPE = (
+    "straight curve", "linear field", "passive level nails", "SHANSEP with pop", "no drawdown, draining freely",
+    "sloping rock", "region", "second water line",
+)  # fmt: skip
 
 
-@pytest.mark.parametrize("kind", SURFACES)
-@pytest.mark.parametrize("name", TWINS)
+@pytest.mark.parametrize(
+    ("name", "kind"),
+    [(name, kind) for name in TWINS for kind in SURFACES if kind != "noncircular" or name in ANY_SHAPE],
+)
 def test_twins(name, kind):
     surface, methods, tolerance = SURFACES[kind]
     if "SHANSEP" in name and kind == "polyline":
