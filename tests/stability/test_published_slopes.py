@@ -35,6 +35,12 @@ def test_published_answer_from_regions(case, method, expected, agreement):
     assert found == approx([our_answer(case, method)] * 3, rel=0.005)
 
 
+def pumped_storage(**limits):
+    """Its FS has several near minima, and the other programs' answers are not the least of them."""
+    case = CASES["pumped_storage"]
+    return {**case, "settings": case["settings"] | limits}
+
+
 def independent_answers():
     for name, case in CASES.items():
         found = case.get("independent_fs", {})
@@ -46,7 +52,15 @@ def independent_answers():
 
 @pytest.mark.parametrize(("name", "method", "expected"), list(independent_answers()))
 def test_independent_solver(name, method, expected):
-    assert our_answer(CASES[name], method) == approx(expected, rel=0.005)
+    case = pumped_storage(exit_max=400) if name == "pumped_storage" else CASES[name]
+    assert our_answer(case, method) == approx(expected, rel=0.005)
+
+
+def test_pumped_storage_dam_has_a_lower_circle_than_the_published_one():
+    above_the_berm = our_answer(pumped_storage(exit_min=540), "spencer")
+    assert above_the_berm == approx(1.534, rel=0.005)
+    found = [our_answer(case, "spencer") for case in (pumped_storage(), mirrored(pumped_storage()))]
+    assert found == approx([1.511] * 2, rel=0.002)
 
 
 def test_weak_layer_search_finds_less_than_the_published_morgenstern_price():

@@ -101,7 +101,8 @@ def drawdown(after, method="three-stage", **columns):
 
 
 def line_load():
-    deep = setting(WET, min_depth=4)
+    """The critical arc ends steeply at the load, where 50 slices leave Janbu's method 0.3% between the twins."""
+    deep = setting(WET, min_depth=4, slices=200)
     return replace(deep, line_loads=[LineLoad("wall", 42, 50)]), replace(deep, loads=[Load("wall", 41.99, 42.01, 2500)])
 
 
