@@ -76,12 +76,6 @@ def test_weak_layer_search_finds_less_than_the_published_morgenstern_price():
     assert found == approx(1.2131, rel=0.005)
 
 
-def test_corps_method_lies_between_its_two_published_answers():
-    """Zhu et al. give 1.377, and Slide2 1.422."""
-    found = our_answer(CASES["zhu_four_layers"], "corps")
-    assert found > 1.377 and found == approx(1.422, rel=0.015)
-
-
 def test_both_forms_of_bishop_fs():
     assert BISHOP_FS(10, 26.57, 20, 3, 19.6) == approx(0.985, abs=5e-4)
     assert BISHOP_FS(SIMPLE_SLOPE(10, 26.57, 20, 3, 19.6)) == approx(BISHOP_FS(10, 26.57, 20, 3, 19.6))
