@@ -69,9 +69,9 @@ def cache_folder_on_windows():
 
     with mock.patch.object(sys, "platform", "win32"):
         import xlslope.stability.kernels.jit  # noqa: F401
-    from xlslope.stability.kernels.solve import factor_of_safety
+    from xlslope.stability.kernels.circles import descend
 
-    return factor_of_safety.stats.cache_path
+    return descend.stats.cache_path
 
 
 def in_new_process(check, **variables):

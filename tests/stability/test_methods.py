@@ -10,7 +10,7 @@ from xlslope import AnalysisError, InputError
 from xlslope.stability.analysis import analyse
 from xlslope.stability.section import Load, Reinforcement, Section, Settings, Soil
 from xlslope.stability.standard.simple import simple_slope
-from xlslope.stability.surfaces import METHODS, Circle, Polyline
+from xlslope.stability.surfaces import BY_FORCES, METHODS, Circle, Polyline
 from xlslope.udfs import SIMPLE_SLOPE, SLOPE_FS, SLOPE_OUTLINE, SLOPE_SLICES, SLOPE_TABLE
 
 GROUND = ((-20, 0), (0, 0), (15, 10), (40, 10))
@@ -23,7 +23,7 @@ def columns(table):
 
 def test_moment_methods_agree_on_a_circle_in_clay():
     section = Section(GROUND, [Soil("clay", 18, 40, 0)], loads=[Load("q", 15, 30, 20)], settings=Settings(kh=0.1))
-    values = [analyse(section, method, CIRCLE).fs for method in METHODS if method != "janbu"]
+    values = [analyse(section, method, CIRCLE).fs for method in METHODS if method not in BY_FORCES]
     assert values == approx([values[0]] * 4, rel=1e-4)
 
 

@@ -164,7 +164,7 @@ class _Sweep:
             cells = {} if header is cells else {at: cell for at, cell in cells.items() if at not in header}
             caption = next(iter(header.values()))
             if len(header) == 1 and (is_caption(caption, found.title) or is_over_its_header(found, below)):
-                if find_unit(values.clean(caption).strip("()[]").removeprefix("in ")):
+                if isinstance(caption, str) and find_unit(values.clean(caption).strip("()[]").removeprefix("in ")):
                     found.remark += f" {caption}"
                 continue
             found.lines.append((number, header))

@@ -49,7 +49,7 @@ def result_of(
     if fs < NEGLIGIBLE_FS:
         raise AnalysisError(
             "the factor of safety is zero: some of the slope has no strength to stand on "
-            "(no cohesion with a vertical face, no friction either, or water or a line load that lifts the soil)"
+            "(no cohesion with a vertical face, no friction either, or a pore pressure or a line load that lifts it)"
         )
     return Result(
         fs, method, model, slide, forces, bool(searched), tuple(doubts), properties, searched == "noncircular"

@@ -31,6 +31,8 @@ def corners_near(model: Model, curve: Curve, within: Span, rounding: float, drop
 
 def obstacles_near(model: Model, curve: Curve, side: int, rounding: float) -> list[list[float]]:
     """The lower corners of impenetrable bodies that the curve just clips."""
+    if not len(model.strips.corners):
+        return []
     corners = model.strips.corners * (1.0 if side == AS_GIVEN else -1.0, 1.0)
     x, y = (corners := corners[(corners[:, 0] > curve.knots[0]) & (corners[:, 0] < curve.knots[-1])]).T
     gap = (curve(x) - y) / np.hypot(1, (curve(x + rounding) - curve(x - rounding)) / (2 * rounding))
@@ -85,6 +87,8 @@ def _strengths(model: Model, properties: Array, cut: Array) -> Array:
 def in_weaker_soils(model: Model, properties: Array, cut: Array, rounding: float) -> tuple[Array, str]:
     """The cut with each stretch that runs along a boundary put in the weaker soil there, and that soil's name."""
     count, geometry = int(cut[L.HEAD, L.COUNT]), model.geometry
+    if model.layers == 1:
+        return cut, ""
     x, y, width, sin, cos = cut[[L.X, L.Y, L.WIDTH, L.SIN, L.COS], :count]
     strip, soil = cut[L.STRIP, :count].astype(int), cut[L.LAYER, :count].astype(int)
     level, gradient, kinds = geometry.lines[strip, :-1].T
@@ -93,6 +97,8 @@ def in_weaker_soils(model: Model, properties: Array, cut: Array, rounding: float
     swing, reach = 0.5 * width * np.abs(gradient - sin / cos), rounding / cos
     beside = (above[:-1] - swing[:-1] >= -reach) & (above[1:] + swing[1:] <= reach)
     tips = _at_the_ends(beside, soil)
+    if cut[L.HEAD, L.RADIUS] and not tips.any():
+        return cut, ""
     beside &= above[:-1] - above[1:] > 100 * L.HAIR * model.size
     # A piece that crosses a boundary is close to it for a short way only, and is left as it is.
     along = (np.abs(above) <= reach) & (2 * swing * cos**2 <= PARALLEL * width)

@@ -91,6 +91,21 @@ def _cut_off(geometry: Geometry, floor: int, hull: Array, corners: int, points: 
 
 
 @inlined
+def _from_where_buried(geometry: Geometry, points: Array, corners: int) -> int:
+    """Where the floor crops out, the surface would start by running along the ground. That part is no slide."""
+    edges, hair, skipped = geometry.edges, L.HAIR * geometry.options[L.SIZE], 0
+    while skipped + 2 < corners:
+        x, y = points[skipped + 1, 0], points[skipped + 1, 1]
+        strip = interval(edges, x - hair)
+        if level(geometry.lines, strip, 0, x - edges[strip]) > y + 1e2 * hair:
+            break
+        skipped += 1
+    for corner in range(corners - skipped if skipped else 0):
+        copy_row(points[corner], points[corner + skipped])
+    return corners - skipped
+
+
+@inlined
 def _is_hooked(points: Array, corners: int) -> bool:
     run = points[1, 0] - points[0, 0]
     if corners < 3 or run > SHORTEST_HOOK * (points[corners - 1, 0] - points[0, 0]):
@@ -104,7 +119,7 @@ def cut_recipe(geometry: Geometry, recipe: Array, slices: int, hull: Array, poin
     """Slice a recipe's surface and count its corners, left in `points`. 0 if it is not admissible."""
     corners = _hull(geometry, recipe, hull)
     if corners:
-        corners = _cut_off(geometry, int(recipe[FLOOR]), hull, corners, points)
+        corners = _from_where_buried(geometry, points, _cut_off(geometry, int(recipe[FLOOR]), hull, corners, points))
     if corners == 0 or _is_hooked(points, corners) or not cut_polyline(geometry, points, corners, slices, cut):
         return 0
     depth = 0.0

@@ -12,12 +12,16 @@ PULLOUT_POINTS = 8
 
 
 @inlined
-def _anchorage(geometry: Geometry, properties: Array, y: float, start: float, end: float, pool: int) -> float:
-    """∫(c + σv′·tan φ) along a horizontal line."""
+def _anchorage(
+    geometry: Geometry, properties: Array, y: float, start: float, end: float, pool: int, enough: float
+) -> float:
+    """∫(c + σv′·tan φ) along a horizontal line, from its far end until the sum is `enough`."""
     step, total = (end - start) / PULLOUT_POINTS, 0.0
     for point in range(PULLOUT_POINTS):
-        stress, c, friction = soil_at_point(geometry, properties, start + (point + 0.5) * step, y, step, pool)
+        stress, c, friction = soil_at_point(geometry, properties, end - (point + 0.5) * step, y, step, pool)
         total += (c + stress * friction) * step
+        if total >= enough:
+            break
     return total
 
 
@@ -66,8 +70,8 @@ def add_reinforcement(geometry: Geometry, properties: Array, cut: Array, forces:
                 if x1 - hair + margin <= x <= x2 - margin:
                     force = properties[int(bars[bar, L.BAR_SLOT])]
                     if bars[bar, L.BAR_CI] > 0.0:
-                        anchorage = _anchorage(geometry, properties, y, x, x2, pool)
-                        force = min(force, 2.0 * bars[bar, L.BAR_CI] * anchorage)
+                        sides = 2.0 * bars[bar, L.BAR_CI]
+                        force = min(force, sides * _anchorage(geometry, properties, y, x, x2, pool, force / sides))
                     _pull(cut, forces, kind, i, y, force, grip)
                     forces[L.NOTES, L.BARS_CUT] += 1.0
                     break

@@ -107,12 +107,13 @@ def solve_simplified(cut: Array, forces: Array, about_centre: bool) -> float:
         driving, tie, size = _horizontally(cut, forces, about_centre)
     if driving <= 1e-9 * size:
         return L.NO_DRIVE
-    tied = forces[L.NOTES, L.TIED] > 0.0
+    tied, lifted = forces[L.NOTES, L.TIED] > 0.0, False
     count = int(cut[L.HEAD, L.COUNT])
     sin, cos, friction, strength = cut[L.SIN], cut[L.COS], forces[L.FRICTION], forces[L.SCRATCH]
     first, second = forces[L.SHAPE], forces[L.TILT]
     for i in range(count if tied else 0):
         forces[L.THRUST, i] = strength[i] * forces[L.TIE_DOWN, i] * friction[i]
+        lifted |= forces[L.THRUST, i] != 0.0
     for i in range(count):
         strength[i] *= forces[L.COHESION, i] + (forces[L.VERTICAL, i] - forces[L.UPLIFT, i]) * friction[i]
     for i in range(count):
@@ -137,7 +138,7 @@ def solve_simplified(cut: Array, forces: Array, about_centre: bool) -> float:
         value, slope = _sums(first, second, count)
         value, slope = value + tie / fs, slope + tie / (fs * fs)
         if tied:
-            more, steeper = _clamping(cut, forces, fs)
+            more, steeper = _clamping(cut, forces, fs) if lifted else (0.0, 0.0)
             value, slope = value + more, slope + steeper
             # Inclined forces can bend S either way, so the root is kept in a bracket.
             low, high = (fs, high) if value > driving else (low, fs)

@@ -4,7 +4,7 @@ import math
 
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels.envelopes import is_curved, shansep, tangent, with_bedding
-from xlslope.stability.kernels.jit import inner
+from xlslope.stability.kernels.jit import inlined, inner
 from xlslope.stability.kernels.layout import Array, Geometry
 from xlslope.stability.kernels.linking import separate
 from xlslope.stability.kernels.lookup import (
@@ -64,7 +64,7 @@ def set_strengths(geometry: Geometry, properties: Array, cut: Array, forces: Arr
             forces[L.FRICTION, i] = flatter
 
 
-@inner
+@inlined
 def soil_at_point(
     geometry: Geometry, properties: Array, x: float, y: float, run: float, pool: int
 ) -> tuple[float, float, float]:
@@ -77,15 +77,16 @@ def soil_at_point(
         return 0.0, 0.0, 0.0
     layer = layer_at(lines, strip, offset, y + L.HAIR * options[L.SIZE])
     soil = int(lines[strip, layer, L.LINE_SOIL])
-    own, model = properties[L.FIRST_SOIL + soil * L.SOIL_SLOTS :], table_row(geometry.tables, L.SOILS, soil)[L.MODEL]
+    own = properties[L.FIRST_SOIL + soil * L.SOIL_SLOTS :]
     full = water_at(lines, geometry.waters, strip, 0, offset, properties[L.WATER_SHIFT])
     stress, _ = overburden(geometry, properties, has_fields, strip, offset, x, y, layer, full, 0.0)
-    pond = max(
-        water_at(lines, geometry.waters, strip, pool, offset, line_shift(options, properties, pool)) - ground, 0.0
-    )
-    pressure = pore_pressure(geometry, properties, soil, strip, x, y, pool) - options[L.GAMMA_W] * pond
-    effective = max(stress - max(pressure, own[L.RU] * stress), 0.0)
     c, friction = strength_at(geometry.grids, properties, has_fields, soil, x, y, 0.0, run, 0.0)
+    if not options[L.REFINED]:
+        return max(stress - max(options[L.GAMMA_W] * (min(full, ground) - y), own[L.RU] * stress), 0.0), c, friction
+    pond = water_at(lines, geometry.waters, strip, pool, offset, line_shift(options, properties, pool)) - ground
+    pressure = pore_pressure(geometry, properties, soil, strip, x, y, pool) - options[L.GAMMA_W] * max(pond, 0.0)
+    effective = max(stress - max(pressure, own[L.RU] * stress), 0.0)
+    model = table_row(geometry.tables, L.SOILS, soil)[L.MODEL]
     if model == L.SHANSEP:
         c = shansep(own, c, effective)
     elif is_curved(model):
