@@ -47,7 +47,9 @@ def everything_is_on_the_page(monkeypatch):
     monkeypatch.setattr(pages.Pages, "pdf", checked)
 
 
-@pytest.mark.parametrize("name", TEMPLATES)
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=[] if name == "section" else pytest.mark.slow) for name in TEMPLATES]
+)
 def test_each_template(report, name):
     book = (WORKBOOKS / f"{name}.xlsx").read_bytes()
     code, texts = report(book)

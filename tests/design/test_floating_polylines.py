@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 from design_sections import RIVER_BANK, RIVER_BANK_VARIABLES
 from published import labelled, random_variables, warnings_of
 from pytest import approx
@@ -53,6 +54,7 @@ def test_a_full_search_fails_the_slope_just_at_the_design_point():
     assert "too high" not in warnings_of(table)
 
 
+@pytest.mark.slow
 def test_a_stray_root_at_one_pilot_does_not_lower_every_sample():
     section = read_section(RIVER_BANK)
     problem = slope_problem(
@@ -66,6 +68,7 @@ def test_a_stray_root_at_one_pilot_does_not_lower_every_sample():
     assert 1 / OTHER_ROOT < np.mean(quick[near] / full) < 1.004
 
 
+@pytest.mark.slow
 def test_a_required_mean_that_reuses_searches_agrees_with_a_fresh_start():
     mean = REQUIRED_MEAN(RIVER_BANK, RIVER_BANK_VARIABLES, "clay.c", 3.5, None, OPTIONS)
     random = [["clay.c", "LN", mean, 0.25] if row[0] == "clay.c" else row for row in RIVER_BANK_VARIABLES]

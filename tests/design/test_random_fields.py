@@ -26,6 +26,7 @@ def test_chos_slopes():
 
 
 @pytest.mark.parametrize("case", [UNDRAINED, C_PHI], ids=["undrained", "c-phi"])
+@pytest.mark.slow
 def test_halving_the_cells_keeps_pf_in_its_interval(case):
     usual, fine = sampled(case, 70_000), sampled(case, 70_000, "cell=0.5")
     assert usual["Pf lower"] < fine["Pf upper"]

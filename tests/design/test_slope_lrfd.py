@@ -63,6 +63,7 @@ def test_a_live_load_on_the_toe_is_left_off():
     assert labelled(LRFD_CHECK(helped, 0.7))["ratio"] == approx(labelled(LRFD_CHECK(THREE_CLAYS, 0.7))["ratio"])
 
 
+@pytest.mark.slow
 def test_a_calibrated_slope_has_the_target_pf_and_a_ratio_of_one():
     found = labelled(LRFD_CALIBRATE(THREE_CLAYS, salgado_variables("D"), 0.001))
     slope = [

@@ -145,6 +145,7 @@ def problems():
 
 
 @pytest.mark.parametrize(("section", "random"), list(problems()))
+@pytest.mark.slow
 def test_candidate_circles_agree_with_a_full_search_per_sample(section, random):
     problem = slope_problem(section, random)
     u, weights = ImportanceSampler(problem, Stream(1, 0)).mixture.draw(np.random.default_rng(5), 150)

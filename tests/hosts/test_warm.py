@@ -80,6 +80,7 @@ def in_new_process(check, **variables):
     return json.loads(subprocess.check_output([sys.executable, __file__, check.__name__], env=environment))
 
 
+@pytest.mark.slow
 def test_the_warm_up_reaches_every_kernel_with_every_type_of_argument():
     found = in_new_process(left_cold)
     assert found["warmed"] and found["cold"] == []

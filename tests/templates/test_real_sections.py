@@ -81,6 +81,7 @@ def test_a_survey_gives_its_fs_and_with_variables_beta_and_pf(saved, capsys):
 
 
 @each_template
+@pytest.mark.slow
 def test_a_survey_of_full_size_needs_no_inserted_rows(name, saved):
     # The limits keep the searches short. Every row is still read.
     survey = saved(surveys.full_size() + "x_min,29\nx_max,34\nslices,110\n")

@@ -80,13 +80,23 @@ def _meshed(points: Array, outline: tuple[Array, Array]) -> Mesh:
 
 
 @lru_cache(maxsize=4)
-def mesh_of(pores: PorePressures, interpolation: str, origin: Point) -> Mesh:
+def _own_mesh(pores: PorePressures, interpolation: str) -> Mesh:
+    """Measured from the first point, which keeps survey coordinates precise."""
     from scipy.spatial import QhullError
 
-    points = _distinct(pores.points - (*origin, 0.0))
     try:
+        points = _distinct(pores.points - pores.points[0] * (1, 1, 0))
         outline = _outline(points)
         is_splined = interpolation == "spline" and len(points) <= MOST_FOR_A_SPLINE
         return _meshed(_splined(points) if is_splined else points, outline)
-    except (QhullError, ValueError, np.linalg.LinAlgError):
+    except (QhullError, IndexError, ValueError, np.linalg.LinAlgError):
         raise InputError("Pore pressures: give at least three points that do not lie on one line") from None
+
+
+@lru_cache(maxsize=2)
+def mesh_of(pores: PorePressures, interpolation: str, origin: Point) -> Mesh:
+    own = _own_mesh(pores, interpolation)
+    (x, y), columns = pores.points[0, :2] - origin, own.columns.copy()
+    columns[:, : L.FIRST_START] += (x, y, y)
+    top, bottom = (line + np.array((x, y)) for line in own.outline)
+    return Mesh(columns, own.triangles + np.array((x, y, 0) * 3 + (0,) * 3), (top, bottom))
