@@ -9,6 +9,7 @@ from unittest import mock
 
 import drawn_sections as drawn
 import published
+import pytest
 
 from xlslope import udfs
 from xlslope.udfs import FUNCTIONS

@@ -156,6 +156,7 @@ class Result:
             found = left_out.block_slide(self.section, properties, self.fs * self.searched) + found
         if self.searched:
             found += cautions.about_search(self.model, self.slide, self.depth)
+            found += cautions.about_facing(self.model, self.slide, bool(self.supports))
             found += left_out.local_failure(self.section, properties, METHODS[self.method], self.fs)
         found += cautions.about_slices(self.model, self.slices, self.forces, METHODS[self.method])
         found += cautions.about_backward_shear(self.model, properties, self.slide, self.fs, self.interslice_lambda or 0)

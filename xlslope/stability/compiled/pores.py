@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from xlslope.errors import InputError
+from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels.layout import Array
 from xlslope.stability.lines import Point
 from xlslope.stability.section import PorePressures

@@ -87,6 +87,21 @@ def about_search(model: Model, slide: Slide, depth: float) -> list[str]:
     return found
 
 
+def about_facing(model: Model, slide: Slide, cuts_supports: bool) -> list[str]:
+    """The engine knows no facing, so a small slide may pass between the heads of nails or anchors."""
+    placed = zip(model.section.supports, model.members, strict=True)
+    heads = [head for support, (head, _) in placed if support.type != "pile"]
+    (x1, y1), (x2, y2) = slide.corners[[0, -1]]
+    if cuts_supports or len(heads) < 2 or y2 - y1 > 0.4 * model.relief or x2 - x1 > 0.4 * model.relief:
+        return []
+    if min(np.hypot(abs(x1) - x, y1 - y) for x, y in heads) > 0.4 * model.relief:
+        return []
+    return [
+        "The critical slide is a small one in the face, and cuts no support. If a facing holds it, set min_depth or "
+        "exit and entry limits to find the slides through the supports."
+    ]
+
+
 def about_slices(model: Model, slices: Slices, forces: Array, method: int) -> list[str]:
     found, notes = [], forces[L.NOTES]
     small = (slices.m_alpha < SMALL_M_ALPHA) & (slices.alpha < 0) & (slices.phi > 0)
