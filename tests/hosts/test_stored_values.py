@@ -118,3 +118,9 @@ def test_an_error_fails_only_where_it_is_new_or_reaches_a_result(load, failed):
     done = recalculate(saved(ERRORS, {"load": "$A$1", "total": "$C$1"}), {"load": load})
     assert [failure.address for failure in done.failures] == [f"Calc!{cell}" for cell in failed]
     assert "Calc!B2" in [error.address for error in done.errors] and not done.warnings
+
+
+def test_a_sampled_answer_may_differ_by_its_own_error():
+    formula = '=MC_PF("R - 1", {"name","dist","mean","sd";"R","N",3,1})'
+    assert not recalculate(saved({"A1": (formula, 0.0232)})).warnings
+    assert recalculate(saved({"A1": (formula, 0.03)})).warnings

@@ -15,6 +15,8 @@ Stored = Mapping[str, Mapping[Position, Any]]
 RELATIVE, NOISE = 1e-8, 1e-11
 # A search on another processor, or in another release, ends a little elsewhere.
 SEARCHED = 1e-3
+# That gives other samples too, and two estimates of Pf, each good to 2%, may be this far apart.
+SAMPLED, SAMPLING = 0.06, frozenset(("MC_PF", "MC_TABLE", "MC_HISTOGRAM", "LRFD_CALIBRATE"))
 
 
 @dataclass(frozen=True)
@@ -87,9 +89,10 @@ def _outgrown(place: Place, area: Area, outcome: Outcome) -> Iterator[Difference
 def headline_differences(stored: Stored, outcome: Outcome, calls: Iterable[Place]) -> Iterator[Difference]:
     """For xlslope's own functions: the answer, or the first row of a table of labelled values."""
     for place in sorted(calls):
+        relative = SEARCHED if SAMPLING.isdisjoint(outcome.functions.get(place, ())) else SAMPLED
         for across, ours in enumerate(outcome.results.get(place, [[]])[0][:2]):
             theirs = stored.get(place.sheet, {}).get((place.row, place.column + across))
-            if type(ours) is type(theirs) is float and not agree(ours, theirs, SEARCHED):
+            if type(ours) is type(theirs) is float and not agree(ours, theirs, relative):
                 yield Difference(place, place._replace(column=place.column + across), ours, theirs)
                 break
 
