@@ -90,7 +90,8 @@ def test_on_windows_python(pc, tests):
     pc.run(PYTHON, "-m", "pip", "install", "--no-index", "xlslope[test]")
     code, printed = pc.run(PYTHON, "-P", "-m", "pytest", "-n0", "-q", f"tests/{tests}", folder=DOWNLOAD)
     print(printed)
-    assert code == 0 and "skipped" not in printed
+    skips = [line for line in printed.splitlines() if line.startswith("SKIPPED")]
+    assert code == 0 and all("Windows has no such signals" in line for line in skips)
 
 
 @pytest.mark.parametrize("command", ["install", "doctor"])
