@@ -89,10 +89,6 @@ class Sheet:
     protected: bool = False
 
     @property
-    def has_hidden_rows(self) -> bool:
-        return bool(self.hidden_rows)
-
-    @property
     def choices(self) -> list[tuple[Area, str]]:
         """The validation lists that refuse any other entry."""
         return [(rule.area, rule.formula1) for rule in self.validations if rule.type == "list" and rule.stops]

@@ -17,16 +17,13 @@ class Check:
         self.book, self.values, self.unchanged, self.is_built_in = book, values, unchanged, is_built_in
         self.own_calls = stored.own_calls(unchanged)
 
-    def _with_dependents(self, places: Collection[Place]) -> set[Place]:
-        return {*places, *self.unchanged.dependents(places)} if places else set()
-
     def _stored(self, place: Place) -> object:
         return self.values.get(place.sheet, {}).get((place.row, place.column))
 
     @cached_property
     def _unknown(self) -> set[Place]:
         """What rests on a call with no stored answer."""
-        return self._with_dependents([place for place in self.own_calls if self._stored(place) is None])
+        return self.unchanged.with_dependents(place for place in self.own_calls if self._stored(place) is None)
 
     @cached_property
     def _differences(self) -> list[stored.Difference]:
@@ -35,7 +32,7 @@ class Check:
 
     @cached_property
     def _changing(self) -> set[Place]:
-        return self._with_dependents(self.unchanged.volatile) if self._differences else set()
+        return self.unchanged.with_dependents(self.unchanged.volatile) if self._differences else set()
 
     @cached_property
     def doubts(self) -> list[Doubt]:
@@ -53,7 +50,7 @@ class Check:
         if not self.own_calls:
             return []
         moved = [*changed, *outcome.volatile, *(place for doubt in self.doubts for place in doubt.formulas)]
-        calls = self.own_calls.difference(moved, outcome.dependents(moved) if moved else ())
+        calls = self.own_calls - outcome.with_dependents(moved)
         found = list(stored.headline_differences(self.values, outcome, calls))
         return doubts.about_own_functions(stored.beginnings(found, outcome)[: doubts.MOST_NAMED])
 

@@ -71,6 +71,11 @@ class Outcome:
         """Every formula and aside that reads any of these cells or formulas' results, directly or not."""
         return self._readers.dependents(places, self._arrays)
 
+    def with_dependents(self, places: Iterable[Place]) -> set[Place]:
+        """With no places, the index of readers is not built."""
+        found = set(places)
+        return found | self.dependents(found) if found else found
+
 
 @uncollected()
 def calculate(

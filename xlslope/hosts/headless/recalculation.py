@@ -161,7 +161,7 @@ class Recalculation:
         """Each with the results that it reaches."""
 
         def with_results(doubt: Doubt) -> tuple[Doubt, list[str]]:
-            reached = {*doubt.formulas, *self._outcome.dependents(doubt.formulas)} if self.results else set()
+            reached = self._outcome.with_dependents(doubt.formulas) if self.results else set()
             return doubt, list(self._result_cells(reached))
 
         check = self._source.check
@@ -179,8 +179,7 @@ class Recalculation:
 
     def reached_by(self, places: Iterable[Place]) -> set[Place]:
         """Every cell that a formula among these fills, or one that reads them."""
-        formulas = set(places)
-        formulas |= self._outcome.dependents(formulas)
+        formulas = self._outcome.with_dependents(places)
         filled = (Area.at(at, len(rows), len(rows[0])) for at in formulas if (rows := self._outcome.results.get(at)))
         return {Place(area.sheet, *position) for area in filled for position in area.positions()}
 

@@ -57,7 +57,7 @@ def own_calls(outcome: Outcome) -> set[Place]:
 def differences(book: Book, stored: Stored, outcome: Outcome) -> Iterator[Difference]:
     """One for each formula that does not give what is stored, in the order of the cells."""
     # Excel leaves an iteration unfinished by about its last step.
-    iterated = outcome.iterated | outcome.dependents(outcome.iterated) if outcome.iterated else set()
+    iterated = outcome.with_dependents(outcome.iterated)
     unfinished = max(NOISE, 10 * book.iteration[1]) if book.iteration else NOISE
     for sheet in book.sheets.values():
         cells, theirs = outcome.cells[sheet.name], stored[sheet.name]
@@ -101,6 +101,6 @@ def beginnings(found: list[Difference], outcome: Outcome) -> list[Difference]:
     """Those that follow from no other."""
     following = outcome.dependents([difference.formula for difference in found]) if found else set()
     first = [difference for difference in found if difference.formula not in following]
-    explained = outcome.dependents([d.formula for d in first]) | {d.formula for d in first} if following else following
+    explained = outcome.with_dependents(d.formula for d in first) if following else following
     # The cells of an iteration all follow from each other.
     return first + [d for d in found if d.formula in following and d.formula not in explained][:1]

@@ -18,11 +18,13 @@ def top_at(ground: Array, x: float, reach: float = 0.0) -> float:
     return float(near.max(initial=np.interp(x, *ground.T)))
 
 
-def _gap(ground: Array, point: Array) -> float:
-    """The distance to the ground line."""
+def nearest(ground: Array, point: Array) -> tuple[float, int, float]:
+    """The distance to the ground line, the nearest segment, and the share of the way along it."""
     start, step = ground[:-1], np.diff(ground, axis=0)
     share = np.clip(((point - start) * step).sum(axis=1) / (step * step).sum(axis=1), 0, 1)
-    return float(np.hypot(*(start + share[:, None] * step - point).T).min())
+    gaps = np.hypot(*(start + share[:, None] * step - point).T)
+    segment = int(gaps.argmin())
+    return float(gaps[segment]), segment, float(share[segment])
 
 
 def _buried(ground: Array, head: Array, end: Array, hair: float) -> list[tuple[float, float, bool]]:
@@ -48,11 +50,12 @@ def placed(support: Support, number: int, ground: Array, origin: Array, size: fl
         raise InputError(f"{place}: the {support.type} {ends} lies outside the section")
     if not inside:
         raise InputError(f"{place}: the {support.type} {ends} is in the air")
-    if support.type != "pile" and _gap(ground, end) < 0.1 * near < near < _gap(ground, head) and stretches[0][2]:
+    head_gap, end_gap = nearest(ground, head)[0], nearest(ground, end)[0]
+    if support.type != "pile" and end_gap < 0.1 * near < near < head_gap and stretches[0][2]:
         raise InputError(f"{place}: x1, y1 is the head, but is buried, and x2, y2 is on the ground. Swap the two ends")
     # A tie through an embankment ends on its other face.
-    if not stretches[-1][2] and _gap(ground, end) > near:
+    if not stretches[-1][2] and end_gap > near:
         raise InputError(f"{place}: the far end ({support.x2:.10g}, {support.y2:.10g}) is in the air")
-    if support.type != "pile" and inside[0][0] > 0 and not stretches[0][2] and _gap(ground, head) > near:
+    if support.type != "pile" and inside[0][0] > 0 and not stretches[0][2] and head_gap > near:
         raise InputError(f"{place}: the head ({support.x1:.10g}, {support.y1:.10g}) is in the air. Put it on the face")
     return head + inside[0][0] * (end - head), head + inside[-1][1] * (end - head)

@@ -8,6 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from xlslope.stability.compiled.members import nearest
 from xlslope.stability.compiled.model import Model
 from xlslope.stability.kernels import layout as L
 from xlslope.stability.kernels.layout import Array
@@ -27,10 +28,8 @@ def _corners(model: Model) -> list[int]:
 
 def nearest_on_ground(model: Model, point: Array) -> float:
     """The distance along the ground to its point nearest to this one."""
-    start, step = model.ground[:-1], np.diff(model.ground, axis=0)
-    share = np.clip(((point - start) * step).sum(axis=1) / (step * step).sum(axis=1), 0, 1)
-    i = int(np.hypot(*(start + share[:, None] * step - point).T).argmin())
-    return float(model.distance[i] + share[i] * (model.distance[i + 1] - model.distance[i]))
+    _, i, share = nearest(model.ground, point)
+    return float(model.distance[i] + share * (model.distance[i + 1] - model.distance[i]))
 
 
 def _outcrops(model: Model) -> list[float]:
